@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Read};
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
@@ -18,6 +19,26 @@ const CHUNK_BYTES: usize = 1 << 18;
 /// Input of fewer chunks than this does not start the thread pool.
 const MIN_PARALLEL_CHUNKS: usize = 4;
 const CHUNKS_PER_THREAD: usize = 4;
+
+/// Spare buffers. Freeing them would return their pages to the system, and faulting those
+/// in again for the next chunk takes a quarter of a pass.
+#[derive(Debug, Default)]
+pub(super) struct Buffers(Mutex<Vec<Vec<u8>>>);
+
+impl Buffers {
+    pub fn take(&self) -> Vec<u8> {
+        self.0.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default()
+    }
+
+    pub fn give_back(&self, mut buffer: Vec<u8>) {
+        if buffer.capacity() <= 16 * CHUNK_BYTES
+            && let Ok(mut spare) = self.0.lock()
+        {
+            buffer.clear();
+            spare.push(buffer);
+        }
+    }
+}
 
 /// Whole records. The same input is always cut into the same chunks.
 #[derive(Debug)]
@@ -58,6 +79,7 @@ pub(super) struct Chunks<'a> {
     reader: Box<dyn Read + 'a>,
     dialect: Dialect,
     bar: Bar,
+    buffers: Arc<Buffers>,
     /// The start of a record that the last chunk did not reach the end of.
     carried: Vec<u8>,
     index: usize,
@@ -76,6 +98,7 @@ impl<'a> Chunks<'a> {
             reader,
             dialect: layout.dialect,
             bar: progress::bar(source.length(), label),
+            buffers: Arc::default(),
             carried: Vec::new(),
             index: 0,
             line: layout.body_line,
@@ -84,7 +107,8 @@ impl<'a> Chunks<'a> {
     }
 
     fn read_chunk(&mut self) -> Result<Chunk> {
-        let mut bytes = std::mem::take(&mut self.carried);
+        let mut bytes = self.buffers.take();
+        bytes.append(&mut self.carried);
         loop {
             // Doubling keeps the rescans of a long record linear.
             let room = (MAX_LINE_BYTES + 2).saturating_sub(bytes.len());
@@ -102,7 +126,7 @@ impl<'a> Chunks<'a> {
             }
             let end = self.dialect.whole_records(&bytes);
             if end > 0 {
-                self.carried = bytes.split_off(end);
+                self.carried.extend(bytes.drain(end..));
                 break;
             }
         }
@@ -128,7 +152,13 @@ impl<'a> Chunks<'a> {
         work: impl Fn(&Chunk) -> Result<T> + Sync,
         mut gather: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
-        let work = |chunk: Result<Chunk>| work(&chunk?);
+        let buffers = Arc::clone(&self.buffers);
+        let work = |chunk: Result<Chunk>| {
+            let chunk = chunk?;
+            let result = work(&chunk);
+            buffers.give_back(chunk.bytes);
+            result
+        };
         let mut batch: Vec<_> = self.by_ref().take(MIN_PARALLEL_CHUNKS).collect();
         if self.ended {
             return batch.into_iter().try_for_each(|chunk| gather(work(chunk)?));

@@ -140,6 +140,7 @@ impl Part {
         self.read_unusual_value(text, scale)
     }
 
+    #[inline(never)]
     fn read_unusual_value(&mut self, text: &str, scale: Scale) -> Result<f64, NumberError> {
         let refuse = |reason| Err(NumberError::new(text, reason));
         let number = match number::read(text) {

@@ -77,11 +77,15 @@ impl Dialect {
     }
 
     /// A cell's text without its quotes.
-    #[inline]
+    #[inline(always)]
     pub fn unquote(self, raw: &str) -> Cow<'_, str> {
         if !matches!(raw.as_bytes().first(), Some(b'"' | b' ')) {
             return raw.into();
         }
+        self.strip_quotes(raw)
+    }
+
+    fn strip_quotes(self, raw: &str) -> Cow<'_, str> {
         match raw.trim_matches(' ').strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             None => raw.into(),
             Some(inner) if !inner.contains('"') => inner.into(),
@@ -250,11 +254,12 @@ impl<'a> Records<'a> {
     }
 
     /// Whether the cells from `first` on hold nothing.
-    #[inline]
+    #[inline(always)]
     pub fn is_blank_from(&self, first: usize) -> bool {
-        (first..self.width()).all(|index| {
-            let start = self.text.as_bytes().get(self.cells[index].start);
-            !start.is_some_and(u8::is_ascii_alphanumeric) && self.cell(index).trim().is_empty()
+        // One byte settles nearly every row.
+        self.cells.get(first).is_none_or(|cell| {
+            !self.text.as_bytes().get(cell.start).is_some_and(u8::is_ascii_alphanumeric)
+                && (first..self.width()).all(|index| self.cell(index).trim().is_empty())
         })
     }
 

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::chunks::{Chunk, Chunks};
+use super::chunks::{Buffers, Chunk, Chunks};
 use super::layout::Layout;
-use super::options::Delimiter;
+use super::options::{ColumnOptions, Delimiter};
 use super::p_values::PColumn;
 use super::records::Records;
 use super::results::{Results, truth};
@@ -12,7 +12,6 @@ use super::source::changed;
 use super::{Table, column};
 use crate::error::{Error, Result};
 use crate::output::cells::{Format, push_cell, push_float};
-use crate::table::ColumnOptions;
 
 const P_ADJUSTED: &str = "p_adjusted";
 const NEG_LOG10_P_ADJUSTED: &str = "neg_log10_p_adjusted";
@@ -71,13 +70,13 @@ impl Table {
         let chunks = Chunks::new(&self.source, &self.layout, "Writing")?;
         out.write_all(&style.header(&self.layout, column)?)?;
 
+        let buffers = Buffers::default();
         let format_chunk = |chunk: &Chunk| {
             let summary = self.first_pass.get(chunk.index);
             let summary =
                 summary.filter(|it| it.checksum == chunk.checksum()).ok_or_else(changed)?;
             let text = chunk.text()?;
-            let mut rows =
-                Vec::with_capacity(if options.only_rejected { 0 } else { 2 * text.len() });
+            let mut rows = buffers.take();
             let mut records = Records::new(&text, self.layout.dialect, chunk.first_line);
             let mut row = summary.first_row;
             while row < self.row_count && records.advance_row(style.width)? {
@@ -89,7 +88,11 @@ impl Table {
             }
             Ok(rows)
         };
-        chunks.map_in_order(format_chunk, |rows| Ok(out.write_all(&rows)?))
+        chunks.map_in_order(format_chunk, |rows| {
+            out.write_all(&rows)?;
+            buffers.give_back(rows);
+            Ok(())
+        })
     }
 }
 
