@@ -1,0 +1,25 @@
+//! Procedures that use a known correlation of the test statistics.
+
+mod dunnett;
+mod dunnett_tamhane;
+mod equicorrelated;
+mod hunter;
+mod matrix;
+mod model;
+mod remaining;
+mod seneta_chen;
+mod step_up_recursion;
+mod two_moment;
+mod yang;
+mod yang_k;
+
+pub use dunnett::Dunnett;
+pub use dunnett_tamhane::DunnettTamhane;
+pub use equicorrelated::Equicorrelated;
+pub use hunter::Hunter;
+pub use matrix::CorrelationMatrix;
+pub use model::Model;
+pub use seneta_chen::SenetaChen;
+pub use two_moment::TwoMoment;
+pub use yang::Yang;
+pub use yang_k::YangK;

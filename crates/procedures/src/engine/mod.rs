@@ -1,0 +1,297 @@
+//! Runs any procedure. A procedure asks the [`Engine`] what it needs to know of the data, then
+//! hands it a rule and constants; the engine does whichever [`Job`] the caller wanted.
+
+mod adjust;
+pub(crate) mod constants;
+mod decide;
+mod histogram;
+mod hommel;
+mod partition;
+pub(crate) mod polynomial;
+pub(crate) mod queries;
+mod sequence;
+pub(crate) mod shape;
+mod sort;
+mod tiny;
+
+use self::adjust::Sweep;
+use self::constants::Constants;
+use self::decide::Cut;
+use crate::error::{require_alpha, require_count, within_tests};
+use crate::outcome::Findings;
+use crate::parallel::{self, CHUNK};
+use crate::procedure::Define;
+use crate::{Direction, Error, Outcome, PValues, Result, limits};
+
+/// The largest level that counts as α. The few ulps let a p-value typed exactly on its threshold
+/// be rejected, however the decimals round.
+#[inline]
+pub(crate) fn tolerant(alpha: f64) -> f64 {
+    (alpha * (1.0 + 8.0 * f64::EPSILON)).min(1.0 - f64::EPSILON / 2.0)
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Job<'a> {
+    Adjust,
+    Decide,
+    /// The number of rejections alone.
+    Count,
+    /// Critical values at these ranks, or at all.
+    Critical(Option<&'a [u64]>),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Data<'a> {
+    None,
+    /// Only the number of p-values at or below λ is known.
+    Count(u64),
+    Values(&'a PValues<'a>),
+    Sorted(&'a PValues<'a>),
+}
+
+#[derive(Debug)]
+pub struct Engine<'a> {
+    method: &'static str,
+    data: Data<'a>,
+    tests: u64,
+    alpha: f64,
+    job: Job<'a>,
+    pub(crate) findings: Findings,
+    pub(crate) critical_values: Vec<f64>,
+    pub(crate) direction: Direction,
+    /// The λ at which the procedure asked for a count.
+    pub(crate) lambda: Option<f64>,
+}
+
+impl<'a> Engine<'a> {
+    #[inline]
+    pub(crate) fn new(
+        method: &'static str,
+        data: Data<'a>,
+        tests: u64,
+        alpha: f64,
+        job: Job<'a>,
+    ) -> Result<Self> {
+        require_alpha(alpha)?;
+        limits::at_most("the number of tests", tests, limits::TESTS)?;
+        match job {
+            Job::Critical(None) => {
+                limits::at_most("the number of critical values", tests, limits::RANKS)?;
+            }
+            Job::Critical(Some(ranks)) => ranks.iter().try_for_each(|&rank| {
+                within_tests("a rank", require_count("a rank", rank)?, tests)
+            })?,
+            _ => {}
+        }
+        let (findings, critical_values) = Default::default();
+        let (direction, lambda) = (Direction::Down, None);
+        Ok(Self { method, data, tests, alpha, job, findings, critical_values, direction, lambda })
+    }
+
+    pub(crate) fn solve(
+        procedure: &dyn Define,
+        data: Data<'a>,
+        tests: u64,
+        alpha: f64,
+        job: Job<'a>,
+    ) -> Result<Self> {
+        let mut engine = Self::new(procedure.label(), data, tests, alpha, job)?;
+        if tests > 0 {
+            procedure.run(&mut engine)?;
+        }
+        Ok(engine)
+    }
+
+    pub(crate) fn outcome(
+        procedure: &dyn Define,
+        p_values: &'a PValues<'a>,
+        alpha: f64,
+        job: Job<'a>,
+    ) -> Result<Outcome> {
+        let tests = p_values.tests();
+        let mut findings =
+            Self::solve(procedure, Data::Values(p_values), tests, alpha, job)?.findings;
+        if tests == 0 {
+            let length = p_values.values().len();
+            findings.rejected = vec![false; length];
+            findings.adjusted = matches!(job, Job::Adjust).then(|| vec![f64::NAN; length]);
+        }
+        let guarantee = procedure.claim(tests, alpha);
+        Ok(Outcome { method: procedure.label(), guarantee, tests, findings })
+    }
+
+    pub(crate) fn tests(&self) -> u64 {
+        self.tests
+    }
+
+    pub(crate) fn alpha(&self) -> f64 {
+        self.alpha
+    }
+
+    pub(crate) fn wants_critical_values(&self) -> bool {
+        matches!(self.job, Job::Critical(_))
+    }
+
+    /// The last rank whose critical value is wanted, if that is the job.
+    pub(crate) fn highest_rank_wanted(&self) -> Option<u64> {
+        let Job::Critical(ranks) = self.job else { return None };
+        Some(ranks.map_or(self.tests, |ranks| ranks.iter().copied().max().unwrap_or(1)))
+    }
+
+    pub(crate) fn p_values(&self) -> Result<&'a PValues<'a>> {
+        match self.data {
+            Data::Values(p_values) | Data::Sorted(p_values) => Ok(p_values),
+            Data::None | Data::Count(_) => Err(Error::NeedsData { method: self.method }),
+        }
+    }
+
+    /// For a procedure whose constants take time and memory in proportion to the number of tests.
+    pub(crate) fn visits_every_rank(&self) -> Result<()> {
+        let unseen = self.p_values().map_or(0, PValues::unseen);
+        if unseen > 0 && self.tests > limits::RANKS_WITH_UNSEEN {
+            let reason = "works through every rank to scale its constants, so it cannot take a \
+                          total above 1000000 without the p-values";
+            return Err(Error::unsupported(self.method, reason));
+        }
+        limits::at_most("the number of tests for this method", self.tests, limits::RANKS)
+    }
+
+    /// Compares every p-value with one threshold. `constants` must not depend on the rank.
+    pub(crate) fn single_step(&mut self, constants: &impl Constants) -> Result<()> {
+        if !matches!(self.job, Job::Adjust) {
+            return self.step(Direction::Down, constants);
+        }
+        let p_values = self.p_values()?;
+        let adjusted = adjust::each(p_values.values(), |p| constants.level(1, p))?;
+        self.note_unseen(Direction::Down, constants)?;
+        self.report_sweep(adjusted, &Sweep { constants, up: false })
+    }
+
+    pub(crate) fn step(&mut self, direction: Direction, constants: &dyn Constants) -> Result<()> {
+        match self.job {
+            Job::Critical(ranks) => {
+                self.direction = direction;
+                self.critical_values = match ranks {
+                    None => sequence::all(constants, self.tests, self.alpha)?,
+                    Some(ranks) => sequence::at(constants, ranks, self.alpha)?,
+                };
+                Ok(())
+            }
+            Job::Adjust if constants.has_levels() => {
+                let p_values = self.p_values()?;
+                let sweep = Sweep { constants, up: direction == Direction::Up };
+                let adjusted = sweep.adjust(p_values)?;
+                self.note_unseen(direction, constants)?;
+                self.report_sweep(adjusted, &sweep)
+            }
+            _ => {
+                let cut = self.cut(direction, constants)?;
+                self.report_cut(cut)
+            }
+        }
+    }
+
+    /// Closed testing with Simes's test.
+    pub(crate) fn closed_simes(&mut self) -> Result<()> {
+        let p_values = self.p_values()?;
+        self.findings.could_change |= self.unseen_may_be_at_most(tolerant(self.alpha));
+        if matches!(self.job, Job::Adjust) {
+            let hull = hommel::Hull::of(p_values, 1.0)?;
+            let adjusted = adjust::each(p_values.values(), |p| Ok(hull.adjusted(p)))?;
+            let tests = self.tests;
+            return self.report_adjusted(
+                adjusted,
+                Some(&|sorted, before| {
+                    hommel::adjust_window(sorted, before, tests);
+                    Ok(())
+                }),
+            );
+        }
+        let threshold = match self.data {
+            Data::Sorted(_) => hommel::threshold_of_sorted(p_values.values(), self.alpha),
+            _ => hommel::threshold(p_values, self.alpha)?,
+        };
+        self.report_threshold(threshold)
+    }
+
+    /// For a procedure that needs to know which hypothesis each p-value belongs to.
+    pub(crate) fn adjusted_directly(
+        &mut self,
+        adjust: impl FnOnce(&PValues<'_>, f64) -> Result<Vec<f64>>,
+    ) -> Result<()> {
+        if self.wants_critical_values() || matches!(self.data, Data::Sorted(_)) {
+            return Err(Error::NeedsData { method: self.method });
+        }
+        // Past this level a step-down's values are not needed.
+        let enough =
+            if matches!(self.job, Job::Adjust) { 1.0 } else { tolerant(self.alpha).next_up() };
+        self.report_adjusted(adjust(self.p_values()?, enough)?, None)?;
+        self.findings.adjusted.take_if(|_| enough < 1.0 || !matches!(self.job, Job::Adjust));
+        Ok(())
+    }
+
+    fn report_sweep(&mut self, adjusted: Vec<f64>, sweep: &Sweep<'_>) -> Result<()> {
+        let window = |sorted: &mut [f64], before| sweep.sorted(sorted, before).map(drop);
+        self.report_adjusted(adjusted, sweep.constants.is_proportional().then_some(&window))
+    }
+
+    fn report_adjusted(
+        &mut self,
+        mut adjusted: Vec<f64>,
+        window: Option<tiny::Window<'_>>,
+    ) -> Result<()> {
+        let p_values = self.p_values()?;
+        if let Some(window) = window.filter(|_| !p_values.tiny().is_empty()) {
+            self.findings.tiny = tiny::refine(p_values, &mut adjusted, window)?;
+        }
+        (self.findings.rejected, self.findings.rejections) =
+            adjust::flag(&mut adjusted, self.alpha)?;
+        self.findings.adjusted = Some(adjusted);
+        Ok(())
+    }
+
+    fn report_cut(&mut self, cut: Cut) -> Result<()> {
+        if matches!(self.job, Job::Count) {
+            self.findings.rejections = cut.rejections as usize;
+            return Ok(());
+        }
+        self.report_threshold(cut.threshold)
+    }
+
+    fn report_threshold(&mut self, threshold: f64) -> Result<()> {
+        let values = self.p_values()?.values();
+        match self.job {
+            Job::Critical(ranks) => {
+                let length = ranks.map_or(self.tests as usize, <[u64]>::len);
+                self.critical_values = vec![threshold.min(1.0); length];
+            }
+            Job::Count => {
+                self.findings.rejections = values.iter().filter(|&&p| p <= threshold).count()
+            }
+            Job::Adjust | Job::Decide => {
+                let mut rejected = parallel::zeroed(values.len());
+                let mark = |(flags, values): (&mut [bool], &[f64])| {
+                    flags.iter_mut().zip(values).for_each(|(flag, &p)| *flag = p <= threshold);
+                    Ok(count_true(flags))
+                };
+                self.findings.rejections = if values.len() <= CHUNK {
+                    mark((&mut rejected, values))?
+                } else {
+                    parallel::map(rejected.chunks_mut(CHUNK).zip(values.chunks(CHUNK)), mark)?
+                        .iter()
+                        .sum()
+                };
+                self.findings.rejected = rejected;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Byte-wide sums vectorise far better than a plain count.
+fn count_true(flags: &[bool]) -> usize {
+    flags
+        .chunks(192)
+        .map(|run| usize::from(run.iter().map(|&flag| u8::from(flag)).sum::<u8>()))
+        .sum()
+}

@@ -1,0 +1,32 @@
+use crate::decimal::Decimal;
+use crate::engine::Engine;
+use crate::engine::constants::Weighted;
+use crate::formulas::harmonic;
+use crate::procedure::Define;
+use crate::{Dependence, Direction, ErrorRate, Guarantee, Result};
+
+procedure! {
+    fdp::ByFdp { gamma: Decimal }
+    name: "by-fdp",
+    parameters: [Gamma],
+    summary: "Benjamini and Yekutieli's step-up, turned into an FDP bound by Markov's inequality.",
+    controls: "FDP",
+    formula: "Step-up on γαi/(s·C(s)).",
+    needs: "Any dependence.",
+    source: "Romano & Shaikh (2006), equation (29).",
+    example: "ByFdp::new(0.1)?",
+}
+
+takes_gamma!(ByFdp);
+
+impl Define for ByFdp {
+    fn claim(&self, _: u64, alpha: f64) -> Guarantee {
+        Guarantee::proved(ErrorRate::Fdp(self.gamma.value()), alpha, Dependence::Any)
+    }
+
+    fn run(&self, engine: &mut Engine<'_>) -> Result<()> {
+        let tests = engine.tests();
+        let scale = tests as f64 * harmonic(tests) / self.gamma.value();
+        engine.step(Direction::Up, &Weighted(|rank| scale / rank as f64))
+    }
+}

@@ -1,0 +1,15 @@
+//! Procedures that bound the chance that the false discovery proportion exceeds γ.
+
+mod by_fdp;
+mod guo_romano_fdp;
+mod lehmann_romano_fdp;
+mod lehmann_romano_fdp_harmonic;
+mod romano_shaikh_fdp;
+mod romano_shaikh_fdp_stepdown;
+
+pub use by_fdp::ByFdp;
+pub use guo_romano_fdp::GuoRomanoFdp;
+pub use lehmann_romano_fdp::LehmannRomanoFdp;
+pub use lehmann_romano_fdp_harmonic::LehmannRomanoFdpHarmonic;
+pub use romano_shaikh_fdp::RomanoShaikhFdp;
+pub use romano_shaikh_fdp_stepdown::RomanoShaikhFdpStepdown;

@@ -1,0 +1,30 @@
+use super::bh::linear;
+use crate::engine::Engine;
+use crate::formulas::harmonic;
+use crate::procedure::Define;
+use crate::{Dependence, Direction, ErrorRate, Guarantee, Result};
+
+procedure! {
+    fdr::By {}
+    name: "by",
+    parameters: [],
+    summary: "The linear step-up, scaled to hold whatever the dependence.",
+    controls: "FDR",
+    formula: "Step-up on iα/(s·C(s)).",
+    needs: "Any dependence.",
+    source: "Benjamini & Yekutieli (2001).",
+    example: "By::new()",
+}
+
+takes_nothing!(By);
+
+impl Define for By {
+    fn claim(&self, _: u64, alpha: f64) -> Guarantee {
+        Guarantee::proved(ErrorRate::Fdr, alpha, Dependence::Any)
+    }
+
+    fn run(&self, engine: &mut Engine<'_>) -> Result<()> {
+        let tests = engine.tests();
+        engine.step(Direction::Up, &linear(tests as f64 * harmonic(tests)))
+    }
+}

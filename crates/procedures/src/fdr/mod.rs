@@ -1,0 +1,27 @@
+//! Procedures that bound the false discovery rate, or the k-FDR.
+
+mod benjamini_liu;
+pub(crate) mod bh;
+mod bky;
+mod by;
+mod estimate;
+mod gbs;
+mod sarkar_guo;
+mod sarkar_guo_adaptive;
+mod sarkar_guo_oracle;
+mod sarkar_k_fdr;
+mod storey;
+mod two_stage_bh;
+
+pub use benjamini_liu::BenjaminiLiu;
+pub use bh::Bh;
+pub use bky::Bky;
+pub use by::By;
+pub use estimate::{conservative_k_fdr_estimate, k_fdr_estimate};
+pub use gbs::Gbs;
+pub use sarkar_guo::SarkarGuo;
+pub use sarkar_guo_adaptive::SarkarGuoAdaptive;
+pub use sarkar_guo_oracle::SarkarGuoOracle;
+pub use sarkar_k_fdr::SarkarKFdr;
+pub use storey::Storey;
+pub use two_stage_bh::TwoStageBh;

@@ -1,0 +1,195 @@
+use std::fmt;
+
+/// What a procedure bounds by α. V counts false rejections and R all rejections.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum ErrorRate {
+    /// P(V ≥ 1).
+    Fwer,
+    /// P(V ≥ k).
+    KFwer(u64),
+    /// P(V/R > γ).
+    Fdp(f64),
+    /// The mean of V/R, taken as 0 when R is 0.
+    Fdr,
+    /// The mean of V/R, taken as 0 when V < k.
+    KFdr(u64),
+    /// P(V ≥ 1), but only when every null hypothesis is true.
+    WeakFwer,
+}
+
+impl ErrorRate {
+    pub(crate) fn fwer(k: u64) -> Self {
+        if k == 1 { Self::Fwer } else { Self::KFwer(k) }
+    }
+
+    pub(crate) fn fdr(k: u64) -> Self {
+        if k == 1 { Self::Fdr } else { Self::KFdr(k) }
+    }
+
+    /// `fwer`, `k-fwer`, `fdp`, `fdr`, `k-fdr` or `weak-fwer`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fwer => "fwer",
+            Self::KFwer(_) => "k-fwer",
+            Self::Fdp(_) => "fdp",
+            Self::Fdr => "fdr",
+            Self::KFdr(_) => "k-fdr",
+            Self::WeakFwer => "weak-fwer",
+        }
+    }
+
+    /// The number of false rejections that counts as an error: 1 unless the rate has a k.
+    pub fn k(self) -> u64 {
+        if let Self::KFwer(k) | Self::KFdr(k) = self { k } else { 1 }
+    }
+
+    /// The proportion of false rejections tolerated, if the rate has one.
+    pub fn gamma(self) -> Option<f64> {
+        if let Self::Fdp(gamma) = self { Some(gamma) } else { None }
+    }
+}
+
+impl fmt::Display for ErrorRate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Fwer | Self::KFwer(1) => f.write_str("the chance of any false rejection"),
+            Self::KFwer(k) => write!(f, "the chance of {k} or more false rejections"),
+            Self::Fdp(gamma) => {
+                write!(f, "the chance that the false discovery proportion exceeds {gamma}")
+            }
+            Self::Fdr | Self::KFdr(1) => f.write_str("the false discovery rate"),
+            Self::KFdr(k) => {
+                write!(f, "the false discovery rate counting only {k} or more false rejections")
+            }
+            Self::WeakFwer => f.write_str("the chance of any rejection when every null is true"),
+        }
+    }
+}
+
+named_choice! {
+    /// The dependence among p-values under which a guarantee holds.
+    Dependence "assumption" {
+        /// No assumption.
+        Any "any",
+        /// Positive dependence of Simes's type, which includes independence.
+        Positive "positive",
+        /// Independence.
+        Independent "independent",
+        /// The stated joint law of the null statistics.
+        Model "model",
+        /// Relabelling the samples leaves the joint law of the null features unchanged.
+        Exchangeable "exchangeable",
+    }
+}
+
+named_choice! {
+    /// How far a guarantee can be trusted.
+    Standing "standing" {
+        /// It is a theorem, for any number of tests.
+        Proved "proved",
+        /// Its worst case was computed exactly for this number of tests.
+        Computed "computed",
+        /// It holds only as the number of tests grows.
+        Asymptotic "asymptotic",
+        /// It has no proof.
+        Unproven "unproven",
+        /// There is a counterexample.
+        KnownToFail "known-to-fail",
+    }
+}
+
+impl Standing {
+    /// Whether the bound is established for the number of tests at hand.
+    pub fn is_established(self) -> bool {
+        matches!(self, Self::Proved | Self::Computed)
+    }
+}
+
+/// The error rate that is bounded, the level, the assumption and the standing of that claim.
+/// It displays as a sentence.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Guarantee {
+    rate: ErrorRate,
+    alpha: f64,
+    dependence: Dependence,
+    standing: Standing,
+}
+
+impl Guarantee {
+    pub(crate) fn proved(rate: ErrorRate, alpha: f64, dependence: Dependence) -> Self {
+        Self { rate, alpha, dependence, standing: Standing::Proved }
+    }
+
+    pub(crate) fn but(self, standing: Standing) -> Self {
+        Self { standing, ..self }
+    }
+
+    /// The error rate.
+    pub fn rate(&self) -> ErrorRate {
+        self.rate
+    }
+
+    /// The bound on it.
+    pub fn alpha(&self) -> f64 {
+        self.alpha
+    }
+
+    /// The dependence that the bound needs.
+    pub fn dependence(&self) -> Dependence {
+        self.dependence
+    }
+
+    /// Whether the bound is proved.
+    pub fn standing(&self) -> Standing {
+        self.standing
+    }
+
+    /// What to tell a user if the bound is not established.
+    pub fn warning(&self) -> Option<&'static str> {
+        match self.standing {
+            Standing::Proved | Standing::Computed => None,
+            Standing::Asymptotic => Some(
+                "controls its error rate only in the limit of many tests, and can exceed alpha",
+            ),
+            Standing::Unproven => Some("has no proof that it controls its error rate"),
+            Standing::KnownToFail => Some("is known not to control its error rate"),
+        }
+    }
+}
+
+impl fmt::Display for Guarantee {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let condition = match self.dependence {
+            Dependence::Any => "under any dependence",
+            Dependence::Positive => "if the p-values are independent or positively dependent",
+            Dependence::Independent => "if the p-values are independent",
+            Dependence::Model => "if the null statistics follow the stated model",
+            Dependence::Exchangeable => "if the samples are exchangeable for the null features",
+        };
+        let (verb, remark) = match self.standing {
+            Standing::Proved => ("is", ""),
+            Standing::Computed => ("is", " (computed exactly for this number of tests)"),
+            Standing::Asymptotic => ("is", ", but only in the limit of many tests"),
+            Standing::Unproven => ("is meant to be", ", but this is unproven"),
+            Standing::KnownToFail => ("is claimed to be", ", but this is known to be false"),
+        };
+        write!(f, "{} {verb} at most {:?} {condition}{remark}", self.rate, self.alpha)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Guarantee {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Guarantee", 7)?;
+        fields.serialize_field("rate", self.rate.name())?;
+        fields.serialize_field("k", &self.rate.k())?;
+        fields.serialize_field("gamma", &self.rate.gamma())?;
+        fields.serialize_field("alpha", &self.alpha)?;
+        fields.serialize_field("dependence", self.dependence.name())?;
+        fields.serialize_field("standing", self.standing.name())?;
+        fields.serialize_field("statement", &self.to_string())?;
+        fields.end()
+    }
+}
