@@ -2,6 +2,8 @@
 //! can reach it, and none of it is a stable interface.
 
 #[doc(hidden)]
+pub mod commands;
+#[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
 pub mod output;

@@ -1,0 +1,92 @@
+//! Numbers and group labels in tables that are not p-values.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::error::{Error, Result, excerpt};
+use crate::table::{InputOptions, Table, parse_number};
+
+/// The most numbers read from a data matrix or a one-way layout.
+pub(super) const MOST_CELLS: usize = 100_000_000;
+
+pub(super) fn number_at(
+    table: &Table,
+    line: u64,
+    column: usize,
+    cell: &str,
+) -> Result<Option<f64>> {
+    let place = || {
+        if table.has_header() {
+            excerpt(&table.columns()[column])
+        } else {
+            (column + 1).to_string()
+        }
+    };
+    parse_number(cell, table.decimal_comma())
+        .map_err(|error| Error::data(format!("line {line}, column {}: {error}", place())))
+}
+
+pub(super) fn require_room(cells: usize) -> Result<()> {
+    if cells > MOST_CELLS {
+        return Err(Error::data(format!(
+            "the data has more than {MOST_CELLS} numbers, which is the limit"
+        )));
+    }
+    Ok(())
+}
+
+/// Each sample's label, from a comma-separated list or a file. Returns them with the number of
+/// columns, 0 or 1, that come before the samples.
+pub(super) fn sample_labels(source: &str, data: &Table) -> Result<(Vec<String>, usize)> {
+    let (width, mut rows) = (data.columns().len(), Vec::<Vec<String>>::new());
+    if source.contains(',') && !Path::new(source).exists() {
+        rows.push(source.split(',').map(|label| label.trim().to_owned()).collect());
+    } else {
+        let file =
+            Table::open(source, &InputOptions { no_header: true, ..InputOptions::default() })?;
+        file.for_each_row(|_, cells| {
+            rows.push(cells.iter().map(|cell| cell.trim().to_owned()).collect());
+            require_room(100 * rows.len() * cells.len())
+        })?;
+    }
+    if rows.len() > 1 && rows[0].len() > 1 {
+        return by_name(&rows, data);
+    }
+    let mut labels = rows.concat();
+    // A heading is a first label that no sample shares.
+    if rows.len() > 1 && !labels[1..].contains(&labels[0]) {
+        labels.remove(0);
+    }
+    match width.checked_sub(labels.len()) {
+        Some(names @ (0 | 1)) if names == 1 || !data.has_row_names() => Ok((labels, names)),
+        _ => Err(Error::data(format!(
+            "--groups has {} labels, but the data has {width} columns, of which only the first may hold names",
+            labels.len()
+        ))),
+    }
+}
+
+fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
+    if rows[0].len() != 2 {
+        return Err(Error::data(
+            "the --groups file must hold labels alone, or two columns: sample and group",
+        ));
+    }
+    let mut groups = HashMap::new();
+    if let Some(row) = rows.iter().find(|row| groups.insert(row[0].as_str(), &row[1]).is_some()) {
+        return Err(Error::data(format!(
+            "the --groups file names sample {} twice",
+            excerpt(&row[0])
+        )));
+    }
+    // The first column holds names unless it is a sample; a shared heading such as "id" is not one.
+    let is_sample = |label: &&String| rows.iter().filter(|row| row[1] == **label).count() > 1;
+    let names = usize::from(!groups.get(data.columns()[0].as_str()).is_some_and(is_sample));
+    let label = |sample: &String| {
+        let missing = || {
+            Error::data(format!("the --groups file has no group for sample {}", excerpt(sample)))
+        };
+        groups.get(sample.as_str()).map(|label| label.to_string()).ok_or_else(missing)
+    };
+    Ok((data.columns()[names..].iter().map(label).collect::<Result<_>>()?, names))
+}

@@ -1,0 +1,89 @@
+//! The subcommands, and the flags that they share.
+
+mod adjust;
+mod audit;
+mod charts;
+mod compare;
+mod correlation;
+mod critical;
+mod failure;
+mod global;
+mod labels;
+mod methods;
+mod pairwise;
+mod permute;
+mod procedure;
+mod report;
+mod simulate;
+mod source;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::error::{Error, Result};
+use crate::output::Output;
+
+/// Multiple hypothesis testing beyond Bonferroni and BH: bound the chance of k or more false
+/// discoveries, the false discovery proportion, or the (k-)FDR.
+#[derive(Debug, Parser)]
+#[command(
+    name = "manytests",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  manytests adjust results.csv --method bh --output adjusted.csv
+  manytests adjust results.csv --control k-fwer --k 10 --assume independent
+  manytests methods holm-sidak
+
+Results go to standard output, and the summary to standard error.
+The exit code is 1 for bad data and 2 for bad usage."
+)]
+enum Command {
+    Adjust(adjust::Adjust),
+    Critical(critical::Critical),
+    Methods(methods::Methods),
+    Compare(compare::Compare),
+    Audit(audit::Audit),
+    Simulate(simulate::Simulate),
+    Global(global::Global),
+    Pairwise(pairwise::Pairwise),
+    Permute(permute::Permute),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(manytests completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command line that the process was given.
+pub fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Adjust(command) => command.run(),
+        Command::Critical(command) => command.run(),
+        Command::Methods(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Audit(command) => command.run(),
+        Command::Simulate(command) => command.run(),
+        Command::Global(command) => command.run(),
+        Command::Pairwise(command) => command.run(),
+        Command::Permute(command) => command.run(),
+        Command::Completions { shell } => completions(shell),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    if error != Error::ClosedPipe {
+        report::say(format!("error: {error}"));
+    }
+    error.exit_code().into()
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<()> {
+    // The generator panics on a failed write, so it writes to memory.
+    let (mut script, mut output) = (Vec::new(), Output::create(None)?);
+    clap_complete::generate(shell, &mut Command::command(), "manytests", &mut script);
+    output.write_all(&script)?;
+    output.finish()
+}

@@ -1,0 +1,152 @@
+//! Where results and messages go.
+
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use manytests_procedures::{Guarantee, Outcome};
+use serde_json::{Map, Value, json};
+
+use crate::error::Result;
+use crate::output::{self, Output, write_records};
+
+pub(super) type Record = Map<String, Value>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    Csv,
+    Tsv,
+    Json,
+    Text,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Destination {
+    /// Write here, not to standard output; .gz and .zst are compressed
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+
+    /// The format of the results; text is a rounded table, for reading
+    #[arg(long, value_enum)]
+    pub format: Option<Format>,
+}
+
+impl Destination {
+    pub fn open(&self) -> Result<Output> {
+        Output::create(self.output.as_deref())
+    }
+
+    /// The format asked for, or else the one that suits the destination.
+    pub fn format(&self) -> Format {
+        let name = self.output.as_ref().map(|path| path.to_string_lossy().to_lowercase());
+        let name =
+            name.as_deref().map(|name| name.trim_end_matches(".gz").trim_end_matches(".zst"));
+        self.format.unwrap_or(match name {
+            Some(name) if name.ends_with(".json") => Format::Json,
+            Some(name) if name.ends_with(".tsv") => Format::Tsv,
+            None if std::io::stdout().is_terminal() => Format::Text,
+            _ => Format::Csv,
+        })
+    }
+
+    /// Writes `records` as a table, or `json` of them.
+    pub fn write(
+        &self,
+        mut output: Output,
+        records: Vec<Record>,
+        json: impl FnOnce(Vec<Record>) -> Value,
+    ) -> Result<()> {
+        let header: Vec<String> =
+            records.first().into_iter().flat_map(Record::keys).cloned().collect();
+        let header: Vec<&str> = header.iter().map(String::as_str).collect();
+        let rows =
+            |records: Vec<Record>| records.into_iter().map(|record| record.into_values().collect());
+        match self.format() {
+            Format::Json => writeln!(output, "{}", json(records))?,
+            Format::Csv => write_records(&header, rows(records), output::Format::Csv, &mut output)?,
+            Format::Tsv => write_records(&header, rows(records), output::Format::Tsv, &mut output)?,
+            Format::Text => write_aligned(&header, rows(records), &mut output)?,
+        }
+        output.finish()
+    }
+}
+
+/// The members of a JSON object.
+pub(super) fn record(object: Value) -> Record {
+    if let Value::Object(members) = object { members } else { Record::new() }
+}
+
+/// Four significant digits.
+pub(super) fn rounded(value: f64) -> String {
+    let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if short == 0.0 || (1e-4..1e9).contains(&short.abs()) {
+        short.to_string()
+    } else {
+        format!("{short:e}")
+    }
+}
+
+fn write_aligned(
+    header: &[&str],
+    rows: impl Iterator<Item = Vec<Value>>,
+    output: &mut impl Write,
+) -> Result<()> {
+    let cell = |value: Value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.replace(char::is_control, " "),
+        Value::Number(number) if number.is_f64() => {
+            number.as_f64().map(rounded).unwrap_or_default()
+        }
+        other => other.to_string(),
+    };
+    let mut lines = vec![header.iter().map(|name| name.to_string()).collect::<Vec<_>>()];
+    lines.extend(rows.map(|row| row.into_iter().map(cell).collect()));
+    let widest = |column: usize| {
+        lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(60)
+    };
+    let widths: Vec<usize> = (0..header.len()).map(widest).collect();
+    for line in &lines {
+        let padded: String =
+            line.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")).collect();
+        writeln!(output, "{}", padded.trim_end())?;
+    }
+    Ok(())
+}
+
+pub(super) fn save_chart(path: &Path, chart: &manytests_plot::Chart) -> Result<()> {
+    let mut output = Output::create(Some(path))?;
+    output.write_all(chart.to_svg().as_bytes())?;
+    output.finish()
+}
+
+/// Prints to standard error. With that closed there is no one to tell.
+pub(super) fn say(message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub(super) fn warn(message: impl std::fmt::Display) {
+    say(format!("warning: {message}"));
+}
+
+pub(super) fn warn_unless_established(method: &str, guarantee: Guarantee) {
+    if let Some(warning) = guarantee.warning() {
+        warn(format!("{method} {warning} ({})", guarantee.standing().name()));
+    }
+}
+
+pub(super) fn state(method: &str, guarantee: Guarantee) {
+    say(format!("Guarantee: {guarantee}."));
+    warn_unless_established(method, guarantee);
+}
+
+/// The members that every command's JSON for an outcome starts with.
+pub(super) fn heading(outcome: &Outcome) -> Record {
+    let guarantee = outcome.guarantee();
+    record(json!({
+        "method": outcome.method(),
+        "alpha": guarantee.alpha(),
+        "tests": outcome.tests(),
+        "rejections": outcome.rejections(),
+        "guarantee": guarantee,
+    }))
+}

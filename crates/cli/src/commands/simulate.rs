@@ -1,0 +1,251 @@
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches};
+use manytests_procedures::catalogue::Parameter;
+use manytests_sim::{Row, Settings, Shard, Study, limits};
+use serde_json::json;
+
+use super::charts;
+use super::correlation::MatrixFile;
+use super::procedure::{Permission, parameter_flag};
+use super::report::{Destination, Format, Record, save_chart, say, warn, warn_unless_established};
+use crate::error::{Error, Result};
+use crate::output::Output;
+use crate::progress;
+
+const MOST_SHARD_BYTES: usize = 256 << 20;
+
+/// A study's keys, other than parameters, with their value names and help.
+const KEYS: [(&str, &str, &str); 11] = [
+    ("method", "M", "Methods to compare; one may carry its own parameters, as in holm-sidak:k=2"),
+    ("tests", "S", "The number of hypotheses"),
+    ("false-nulls", "N", "How many nulls are false [default: 0]"),
+    ("effect", "D", "The mean of their statistics"),
+    ("effects", "D,…", "One mean for each hypothesis, in place of --false-nulls and --effect"),
+    (
+        "model",
+        "MODEL",
+        "independent, equicorrelated, blocks, ar1, matrix or dirac-uniform [default: as --rho, --blocks or --correlation implies]",
+    ),
+    ("blocks", "N", "The number of independent blocks, with --rho within each"),
+    ("placement", "WHERE", "Where the false nulls sit: first or spread [default: first]"),
+    ("alpha", "ALPHA", "The level [default: 0.05]"),
+    ("replications", "B", "Replications of each scenario [default: 10000]"),
+    ("seed", "X", "The seed, which alone decides the results [default: 1]"),
+];
+
+#[derive(Debug)]
+struct StudyFlags(Vec<(&'static str, Vec<String>)>);
+
+impl clap::Args for StudyFlags {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let own = KEYS.map(|(key, value_name, help)| {
+            Arg::new(key).long(key).value_name(value_name).help(help).help_heading("Design")
+        });
+        let flags = own.into_iter().chain(Parameter::ALL.iter().copied().map(parameter_flag));
+        command.args(flags.map(|flag| {
+            match flag.get_id().as_str() {
+                "correlation" => flag.conflicts_with("merge"),
+                "method" => flag
+                    .short('m')
+                    .num_args(1..)
+                    .value_delimiter(',')
+                    .action(ArgAction::Append)
+                    .conflicts_with("merge"),
+                _ => flag
+                    .value_delimiter(',')
+                    .action(ArgAction::Append)
+                    .allow_hyphen_values(true)
+                    .conflicts_with("merge"),
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for StudyFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let keys = KEYS
+            .map(|key| key.0)
+            .into_iter()
+            .chain(Parameter::ALL.iter().map(|parameter| parameter.name()));
+        Ok(Self(
+            keys.filter_map(|key| Some((key, matches.get_many(key)?.cloned().collect()))).collect(),
+        ))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}
+
+/// Estimate error rates and power on a design of your own
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Values with commas make a grid. Flags override the study file.
+
+Examples:
+  manytests simulate --method holm bh --tests 100 --false-nulls 10 --effect 3 --rho 0,0.5,0.9
+  manytests simulate study.toml --plot study.svg
+  manytests simulate study.toml --shard 1/2 --output part-1.json
+  manytests simulate --merge part-1.json part-2.json")]
+pub(super) struct Simulate {
+    /// A study file, whose keys are the flags below
+    #[arg(value_name = "STUDY.toml")]
+    study: Option<PathBuf>,
+
+    /// Run part I of N, and write a shard file
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["plot", "merge"])]
+    shard: Option<(u64, u64)>,
+
+    /// Merge all the shard files of a study
+    #[arg(long, value_name = "FILES", num_args = 1.., conflicts_with = "study")]
+    merge: Vec<PathBuf>,
+
+    #[command(flatten)]
+    flags: StudyFlags,
+
+    #[command(flatten)]
+    permission: Permission,
+
+    #[command(flatten)]
+    destination: Destination,
+
+    /// Draw each method's error rate and power
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> Result<(u64, u64), String> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    parts
+        .filter(|(index, count)| (1..=*count).contains(index))
+        .ok_or_else(|| "it must be I/N, with I from 1 to N".into())
+}
+
+fn read_text(path: &Path, limit: usize) -> Result<String> {
+    let (mut text, fault) =
+        (String::new(), |error| Error::data(format!("cannot read {}: {error}", path.display())));
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(fault)?)
+    };
+    source.take(limit as u64 + 1).read_to_string(&mut text).map_err(fault)?;
+    if text.len() > limit {
+        return Err(Error::data(format!(
+            "{} is larger than the limit of {} MiB",
+            path.display(),
+            limit >> 20
+        )));
+    }
+    Ok(text)
+}
+
+impl Simulate {
+    pub fn run(&self) -> Result<()> {
+        let study = self.merge.is_empty().then(|| self.study()).transpose()?;
+        let (mut output, plot) = (self.destination.open()?, self.plot.as_deref());
+        // A chart that cannot be written should fail before the run, not after it.
+        plot.map(|path| Output::create(Some(path))).transpose()?;
+        let shards = match study {
+            None => self.merge.iter().map(|path| read_shard(path)).collect::<Result<_>>()?,
+            Some(study) => {
+                let (index, count) = self.shard.unwrap_or((1, 1));
+                let bar = progress::bar(
+                    study.scenarios() as u64 * study.replications().div_ceil(count),
+                    "simulating",
+                );
+                vec![study.run_shard(index, count, |done| bar.inc(done)).map_err(Error::data)?]
+            }
+        };
+        if self.shard.is_some() {
+            writeln!(output, "{}", shards[0].to_json())?;
+            return output.finish();
+        }
+        let rows = Shard::merge(shards).map_err(Error::data)?;
+        let records: Vec<Record> = rows.iter().map(Row::cells).collect();
+        let marked = records.iter().filter(|cells| cells["exceeds_alpha"] == true).count();
+        let chart = plot.map(|path| (path, charts::study(&rows, &records)));
+        let records = if self.destination.format() == Format::Text {
+            abridged(&rows, &records)
+        } else {
+            records
+        };
+        self.destination.write(output, records, |records| json!(records))?;
+        chart.map(|(path, chart)| save_chart(path, &chart)).transpose()?;
+        say(format!(
+            "{} rows, each from {} replications.",
+            rows.len(),
+            rows[0].tally().replications()
+        ));
+        if marked > 0 {
+            warn(format!(
+                "in {marked} of them the method's own error rate is significantly above alpha (see exceeds_alpha)"
+            ));
+        }
+        Ok(())
+    }
+
+    fn study(&self) -> Result<Study> {
+        let blame = |error: manytests_sim::Error| match &self.study {
+            Some(path) => Error::data(format!("{}: {error}", path.display())),
+            None => Error::usage(format!("--{error}").replacen("--methods", "--method", 1)),
+        };
+        if self.shard.is_some()
+            && self.destination.format.is_some_and(|format| format != Format::Json)
+        {
+            return Err(Error::usage("a shard file is JSON; give --format when merging"));
+        }
+        let text =
+            self.study.as_deref().map(|path| read_text(path, limits::STUDY_BYTES)).transpose()?;
+        let mut settings = Settings::from_toml(&text.unwrap_or_default()).map_err(blame)?;
+        for (key, values) in &self.flags.0 {
+            settings = match *key {
+                "correlation" => {
+                    settings.with_correlation(MatrixFile::read(values[0].as_ref())?.matrix)
+                }
+                _ => settings.with(key, values).map_err(blame)?,
+            };
+        }
+        let study = Study::new(settings).map_err(blame)?;
+        for &(method, guarantee) in study.caveats() {
+            self.permission.check(method, guarantee)?;
+            warn_unless_established(method, guarantee);
+        }
+        Ok(study)
+    }
+}
+
+fn read_shard(path: &Path) -> Result<Shard> {
+    Shard::from_json(&read_text(path, MOST_SHARD_BYTES)?)
+        .map_err(|error| Error::data(format!("{}: {error}", path.display())))
+}
+
+/// The columns that fit a terminal: those that vary, the method's own error rate, and its power.
+fn abridged(rows: &[Row], records: &[Record]) -> Vec<Record> {
+    let varying = charts::varying_columns(records);
+    let abridge = |(row, cells): (&Row, &Record)| {
+        let rate = row.controlled().name();
+        let named = [
+            ("method", "label"),
+            ("controls", "controls"),
+            ("error_rate", rate),
+            ("error_rate_se", &format!("{rate}_se")),
+        ];
+        let mut kept: Record =
+            varying.iter().map(|key| (key.clone(), cells[key].clone())).collect();
+        let rest = ["power", "power_se", "exceeds_alpha"].map(|name| (name, name));
+        kept.extend(
+            named.into_iter().chain(rest).map(|(name, key)| (name.to_owned(), cells[key].clone())),
+        );
+        kept
+    };
+    rows.iter().zip(records).map(abridge).collect()
+}
