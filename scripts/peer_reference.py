@@ -1,4 +1,4 @@
-"""Writes crates/procedures/tests/data/peers.json. Needs statsmodels, and R with mutoss and multtest."""
+"""Writes the procedures' peers.json. Needs statsmodels, and R with mutoss and multtest."""
 
 import json
 import subprocess
@@ -46,7 +46,9 @@ def vector(values: NDArray[Any]) -> str:
 def run_r(setup: str, expressions: list[str]) -> list[list[float]]:
     lines = [f'cat("\\n@", sprintf("%.17g", as.numeric({e})), "\\n")' for e in expressions]
     script = "\n".join([setup.replace(",", ",\n"), *lines])
-    done = subprocess.run(["Rscript", "-"], input=script, text=True, capture_output=True, check=True)
+    done = subprocess.run(
+        ["Rscript", "-"], input=script, text=True, capture_output=True, check=True
+    )
     rows = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("@")]
     return [[float(x) for x in row] for row in rows]
 
@@ -94,7 +96,9 @@ def main() -> None:
             max_t(values, [0] * 4 + [1] * 6, "abs"),
             max_t(values, [0] * 6 + [1] * 4, "upper"),
         ],
-        "one_way": one_way([rng.normal(mean, 1, n) for mean, n in [(0, 5), (1, 7), (3, 4), (0, 6)]]),
+        "one_way": one_way(
+            [rng.normal(mean, 1, n) for mean, n in [(0, 5), (1, 7), (3, 4), (0, 6)]]
+        ),
     }
     root = Path(__file__).resolve().parent.parent
     (root / "crates/procedures/tests/data/peers.json").write_text(json.dumps(result) + "\n")

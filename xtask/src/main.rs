@@ -1,7 +1,12 @@
 //! Development tasks.
 
+mod accuracy;
 mod figures;
 mod methods_page;
+mod package;
+mod peers;
+mod python;
+mod transcripts;
 mod tables;
 
 use std::path::Path;
@@ -15,6 +20,16 @@ enum Task {
     CheckTables,
     /// Rebuild the papers' figures and the gallery
     ReproduceFigures(figures::Options),
+    /// Time manytests beside its peers, and check that the answers agree
+    BenchPeers(peers::Options),
+    /// Measure the worst errors of orderstat, SciPy and statrs
+    Accuracy(accuracy::Options),
+    /// Build the Python package in a virtual environment; run pytest, ruff and mypy
+    TestPython,
+    /// Package every crate and the Python package, and use them from outside the checkout
+    CheckPackages,
+    /// Run the commands in the README and the docs, and compare their output
+    CheckDocs,
     /// Write docs/methods.md from the catalogue
     Docs {
         /// Fail if the page is stale, and write nothing
@@ -28,10 +43,34 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
 }
 
+/// A shell in the checkout.
+fn shell() -> anyhow::Result<xshell::Shell> {
+    let shell = xshell::Shell::new()?;
+    shell.change_dir(root());
+    Ok(shell)
+}
+
+/// Where Cargo builds.
+fn target() -> std::path::PathBuf {
+    root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+/// Builds the command for release, and returns its path.
+fn release_command() -> anyhow::Result<std::path::PathBuf> {
+    let shell = shell()?;
+    xshell::cmd!(shell, "cargo build --quiet --release --locked --package manytests-cli").quiet().run()?;
+    Ok(target().join("release/manytests"))
+}
+
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::CheckTables => tables::check(),
         Task::ReproduceFigures(options) => figures::run(&options),
+        Task::BenchPeers(options) => peers::run(&options),
+        Task::Accuracy(options) => accuracy::run(&options),
+        Task::TestPython => python::test(),
+        Task::CheckPackages => package::check(),
+        Task::CheckDocs => transcripts::check(),
         Task::Docs { check } => methods_page::write(check),
     }
 }

@@ -57,13 +57,34 @@ pub(super) fn sample_labels(source: &str, data: &Table) -> Result<(Vec<String>, 
     if rows.len() > 1 && !labels[1..].contains(&labels[0]) {
         labels.remove(0);
     }
-    match width.checked_sub(labels.len()) {
-        Some(names @ (0 | 1)) if names == 1 || !data.has_row_names() => Ok((labels, names)),
-        _ => Err(Error::data(format!(
-            "--groups has {} labels, but the data has {width} columns, of which only the first may hold names",
-            labels.len()
-        ))),
+    let (count, mismatch) = (labels.len(), |why: &str| {
+        format!("--groups has {} labels, but the data has {width} columns, {why}", labels.len())
+    });
+    if count == width && !data.has_row_names() {
+        Ok((labels, 0))
+    } else if count + 1 != width {
+        Err(Error::data(mismatch("of which only the first may hold names")))
+    } else if starts_with_names(data)? {
+        Ok((labels, 1))
+    } else {
+        Err(Error::data(mismatch(
+            "and the first looks like a sample; if it holds names, head it \"id\"",
+        )))
     }
+}
+
+/// A label left out by mistake must not turn a sample into a column of names.
+fn starts_with_names(data: &Table) -> Result<bool> {
+    let heading = data.columns()[0].to_lowercase();
+    let mut is_named = heading.is_empty()
+        || ["id", "name", "gene", "feature", "probe"].iter().any(|word| heading.contains(word));
+    if !is_named {
+        data.for_each_row(|_, cells| {
+            is_named |= parse_number(cells[0], data.decimal_comma()).is_err();
+            Ok(())
+        })?;
+    }
+    Ok(is_named)
 }
 
 fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
@@ -82,6 +103,12 @@ fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
     // The first column holds names unless it is a sample; a shared heading such as "id" is not one.
     let is_sample = |label: &&String| rows.iter().filter(|row| row[1] == **label).count() > 1;
     let names = usize::from(!groups.get(data.columns()[0].as_str()).is_some_and(is_sample));
+    if names == 1 && !starts_with_names(data)? {
+        return Err(Error::data(format!(
+            "the --groups file has no group for sample {}",
+            excerpt(&data.columns()[0])
+        )));
+    }
     let label = |sample: &String| {
         let missing = || {
             Error::data(format!("the --groups file has no group for sample {}", excerpt(sample)))

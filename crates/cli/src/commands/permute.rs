@@ -117,9 +117,7 @@ impl Permute {
             excerpt(&reference)
         ));
         state(outcome.method(), outcome.guarantee());
-        if skipped == 1 && !table.has_header() {
-            say("The first column is taken as the features' names.");
-        }
+
         if tests < rows {
             warn(format!(
                 "{} features are constant or have under four values, and are not tested",

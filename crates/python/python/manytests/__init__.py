@@ -1,0 +1,48 @@
+"""Multiple hypothesis testing beyond Bonferroni and BH.
+
+>>> import manytests as mt
+>>> mt.adjust([0.0001, 0.004, 0.03, 0.2, 0.6, 0.9], "holm-sidak", k=2).rejections
+3
+
+A method's parameters are keyword arguments, named as `methods()` lists them, with underscores for
+hyphens and `lambda_` for `lambda`.
+"""
+
+from ._adjust import adjust, compare, critical_values, global_test, methods, reject
+from ._audit import audit
+from ._native import VERSION as __version__
+from ._raw_data import pairwise, permute, permute_statistics
+from ._results import (
+    Audit,
+    GlobalResult,
+    Guarantee,
+    GuaranteeWarning,
+    PermutationResult,
+    Power,
+    Result,
+)
+from ._simulate import simulate
+from ._statsmodels import multipletests
+
+__all__ = [
+    "Audit",
+    "GlobalResult",
+    "Guarantee",
+    "GuaranteeWarning",
+    "PermutationResult",
+    "Power",
+    "Result",
+    "__version__",
+    "adjust",
+    "audit",
+    "compare",
+    "critical_values",
+    "global_test",
+    "methods",
+    "multipletests",
+    "pairwise",
+    "permute",
+    "permute_statistics",
+    "reject",
+    "simulate",
+]

@@ -1,0 +1,99 @@
+"""Exact decisions on a Dask collection: count on the workers, and collect only the candidates."""
+
+import json
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._inputs import Floats, floats
+
+MOST_CANDIDATES = 200_000_000
+
+# Non-negative doubles sort as their bits do. Dropping 47 leaves 32 cells for each power of two.
+_SHIFT = 47
+_CELLS = (int(np.float64(1).view(np.int64)) >> _SHIFT) + 1
+_EDGES = (np.arange(_CELLS + 1, dtype=np.int64) << _SHIFT).view(np.float64)
+
+
+def _count(block: Any) -> NDArray[np.int64]:
+    values = floats(block).reshape(-1)
+    values = values[~np.isnan(values)]
+    outside = values[(values < 0) | (values > 1)]
+    if outside.size:
+        raise ValueError(f"a p-value is {outside[0]}, which is outside [0, 1]")
+    return np.bincount(np.abs(values).view(np.int64) >> _SHIFT, minlength=_CELLS)
+
+
+def _below(block: Any, edge: float) -> Floats:
+    values = floats(block).reshape(-1)
+    return values[values < edge]
+
+
+def _search_range(
+    procedure: _native.Procedure,
+    alpha: float,
+    tests: int,
+    cells: NDArray[np.intp],
+    counts: NDArray[np.int64],
+) -> tuple[int, int]:
+    """The occupied cells where a step-down must stop, and past which nothing is rejected."""
+    last_ranks, lows = np.cumsum(counts), _EDGES[cells]
+    try:
+        critical = procedure.critical_values(tests, alpha, last_ranks.tolist()) * (1 + 1e-6)
+    except ValueError:
+        # With no fixed constants, only the procedure itself can say when it has seen enough.
+        return min(int(np.searchsorted(lows, alpha, "right")), len(cells) - 1), len(cells) - 1
+    last = int(np.flatnonzero(critical >= lows).max(initial=0))
+    return min(int(np.flatnonzero(critical < lows).min(initial=last)), last), last
+
+
+def reject_lazily(
+    p: Any, procedure: _native.Procedure, alpha: float, total: int | None, neg_log10: bool
+) -> Any:
+    dask = import_module("dask")
+    if p.dtype.kind not in "fiu":
+        raise TypeError(f"expected real numbers, but found values of type {p.dtype}")
+    p = 10.0 ** -p.astype("float64") if neg_log10 else p.astype("float64")
+    blocks = p.to_delayed()
+    blocks = list(blocks.flat) if isinstance(blocks, np.ndarray) else blocks
+    sums = [dask.delayed(_count)(block) for block in blocks]
+    while len(sums) > 1:
+        sums = [dask.delayed(sum)(sums[start : start + 16]) for start in range(0, len(sums), 16)]
+    histogram = sums[0].compute()
+    cells, seen = np.flatnonzero(histogram), int(histogram.sum())
+    tests = seen if total is None else total
+    if tests < seen:
+        raise ValueError(f"total must be at least the {seen} p-values given, but is {total}")
+
+    def decide(candidates: Floats) -> tuple[dict[str, Any], float]:
+        summary, rejected, _, _ = procedure.test(candidates, alpha, tests, False, False)
+        return json.loads(summary), float(candidates[rejected].max(initial=-1))
+
+    if decide(np.empty(0))[0]["true_nulls_estimate"] is not None:
+        raise ValueError(
+            f"{procedure.name} estimates the true nulls from all the p-values, "
+            "so it cannot work from the smallest alone; call .compute() first"
+        )
+    if not seen:
+        return p < 0
+    reach, last = _search_range(procedure, alpha, tests, cells, histogram[cells])
+    collected = np.cumsum(histogram[cells])
+    while True:
+        if collected[reach] > MOST_CANDIDATES:
+            raise ValueError(
+                f"{procedure.name} needs {collected[reach]} candidates here, "
+                f"but the limit is {MOST_CANDIDATES}"
+            )
+        edge = float(_EDGES[cells[reach] + 1])
+        candidates = np.concatenate(
+            dask.compute(*(dask.delayed(_below)(block, edge) for block in blocks))
+        )
+        if len(candidates) != collected[reach]:
+            raise ValueError("the p-values changed between two passes; call .persist() first")
+        summary, threshold = decide(candidates)
+        if reach == last or not summary["could_change"]:
+            return p <= threshold
+        reach = min(last, max(reach + 1, int(np.searchsorted(collected, 16 * collected[reach]))))

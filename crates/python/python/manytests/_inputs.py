@@ -1,0 +1,103 @@
+"""From users' containers to float64 arrays and back, without importing any optional package."""
+
+import numbers
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+Floats = NDArray[np.float64]
+
+
+def is_a(value: object, package: str, name: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get(package), name, ()))
+
+
+def floats(values: Any) -> Floats:
+    """A C-contiguous float64 array with NaN for what is missing, copied only if need be."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.nan, floats(values.filled(0)))
+    array = np.asarray(values)
+    if array.dtype == object:
+        missing = getattr(sys.modules.get("pandas"), "NA", None)
+        cells = [np.nan if cell is None or cell is missing else cell for cell in array.flat]
+        for cell in cells:
+            if isinstance(cell, bool) or not isinstance(cell, numbers.Number):
+                raise TypeError(f"expected numbers, but found {cell!r}")
+        array = np.array(cells, dtype=np.float64).reshape(array.shape)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"expected real numbers, but found values of type {array.dtype}")
+    return np.require(array, np.float64, ["C", "A"])
+
+
+def like(original: Any, values: NDArray[Any] | None, name: str) -> Any:
+    """`values` in the kind of container that `original` is."""
+    if values is None:
+        return None
+    if is_a(original, "pandas", "Series"):
+        return sys.modules["pandas"].Series(values, index=original.index, name=name, copy=False)
+    if is_a(original, "pandas", "DataFrame"):
+        return sys.modules["pandas"].DataFrame(values, original.index, original.columns)
+    if is_a(original, "polars", "Series"):
+        series = sys.modules["polars"].Series(name, values)
+        has_nulls = original.null_count() and values.dtype != bool
+        return series.scatter(original.is_null().arg_true(), None) if has_nulls else series
+    if isinstance(original, np.ma.MaskedArray):
+        return np.ma.MaskedArray(
+            values,
+            np.ma.getmaskarray(original).copy(),
+            fill_value=False if values.dtype == bool else np.nan,
+        )
+    return values
+
+
+def whole(name: str, value: Any, most: int = 10**15) -> int:
+    """A count, which may be written as 3e9."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a whole number, but is {value!r}")
+    number: Any = value
+    if not (0 <= number <= most and number == int(number)):
+        raise ValueError(f"{name} must be a whole number from 0 to {most}, but is {value!r}")
+    return int(number)
+
+
+def key(name: str) -> str:
+    return name.rstrip("_").replace("_", "-")
+
+
+def text(name: str, value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+        raise TypeError(f"{name} must be a number or a word, but is {value!r}")
+    return str(value)
+
+
+def matrix(correlation: Any, p_values: Any = None) -> Floats | None:
+    """The matrix, in the order of the p-values if both have labels."""
+    if correlation is None:
+        return None
+    if is_a(correlation, "pandas", "DataFrame") and set(correlation.index) == set(
+        correlation.columns
+    ):
+        labels = p_values.index if is_a(p_values, "pandas", "Series") else correlation.index
+        unknown = labels.difference(correlation.index)
+        if len(unknown):
+            raise ValueError(f"{unknown[0]!r} is not among the labels of the correlation matrix")
+        if not (labels.is_unique and correlation.index.is_unique):
+            raise ValueError("labels must be unique to be matched to the correlation matrix")
+        correlation = correlation.loc[labels, labels]
+    elif is_a(correlation, "pandas", "DataFrame") and is_a(p_values, "pandas", "Series"):
+        raise ValueError("the correlation matrix must have the same labels on its rows and columns")
+    entries = floats(correlation)
+    if entries.ndim != 2 or entries.shape[0] != entries.shape[1]:
+        raise ValueError(f"the correlation matrix must be square, but has shape {entries.shape}")
+    return entries
+
+
+def given(parameters: Mapping[str, Any], p_values: Any = None) -> _native.Given:
+    named = {key(name): value for name, value in parameters.items() if value is not None}
+    entries = matrix(named.pop("correlation", None), p_values)
+    return _native.Given([(name, text(name, value)) for name, value in named.items()], entries)

@@ -1,0 +1,140 @@
+"""What the functions return. All of it pickles."""
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class GuaranteeWarning(UserWarning):
+    """The result may not carry the guarantee that its level suggests."""
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """The error rate bounded, the level, the dependence assumed and the standing of that claim."""
+
+    rate: str
+    k: int
+    gamma: float | None
+    alpha: float
+    dependence: str
+    standing: str
+    statement: str = field(repr=False)
+    warning: str | None = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.statement
+
+
+def vet(method: str, guarantee: Guarantee, allow_invalid: bool, depth: int) -> None:
+    """Refuses a method known to fail, and warns the caller `depth` frames up of any doubt."""
+    if guarantee.standing == "known-to-fail" and not allow_invalid:
+        raise ValueError(f"{method} {guarantee.warning}; pass allow_invalid=True to run it anyway")
+    if guarantee.warning:
+        warnings.warn(f"{method} {guarantee.warning}", GuaranteeWarning, stacklevel=depth + 2)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Decisions and adjusted p-values, each in the shape and container of the input.
+
+    `adjusted` is NaN where the p-value is missing, and None for a method whose constants exist for
+    one alpha only. `neg_log10_adjusted` is set for -log10 input. `could_change` tells whether the
+    p-values left out under `total` could add rejections. With `axis`, `tests` and `rejections` are
+    sums over the families, and `true_nulls_estimate` and `kappa` have a value for each.
+    """
+
+    method: str
+    guarantee: Guarantee
+    tests: int
+    rejections: int
+    rejected: Any
+    adjusted: Any
+    neg_log10_adjusted: Any = None
+    true_nulls_estimate: Any = None
+    kappa: Any = None
+    could_change: bool = False
+
+    @property
+    def alpha(self) -> float:
+        return self.guarantee.alpha
+
+    def to_dict(self) -> dict[str, Any]:
+        """The columns of a table, as `pandas.DataFrame` takes them."""
+        columns = {
+            "p_adjusted": self.adjusted,
+            "neg_log10_p_adjusted": self.neg_log10_adjusted,
+            "rejected": self.rejected,
+        }
+        return {name: column for name, column in columns.items() if column is not None}
+
+    def __repr__(self) -> str:
+        return f"<{self.method} rejects {self.rejections} of {self.tests}; {self.guarantee}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PermutationResult(Result):
+    """A `Result` with each feature's statistic and unadjusted permutation p-value.
+
+    `conservative_from` is the first rank at which there were too many subsets to try, if any.
+    """
+
+    statistics: Any
+    p_values: Any
+    permutations: int
+    exhaustive: bool
+    conservative_from: int | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"statistic": self.statistics, "p_value": self.p_values} | super().to_dict()
+
+
+@dataclass(frozen=True)
+class GlobalResult:
+    """Whether there is evidence that some null is false."""
+
+    rejected: bool
+    p_value: float | None
+    guarantee: Guarantee = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Power:
+    """Exact average power, and the chances of 0, 1, ... rejections."""
+
+    effect: float
+    average: float
+    mean_rejections: float
+    rejections_law: NDArray[np.float64] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Audit:
+    """An exact error rate for 1, 2, ... true nulls. `scope` says how much its worst case proves."""
+
+    method: str
+    tests: int
+    alpha: float
+    rate: str
+    k: int
+    gamma: float | None
+    assume: str
+    scope: str
+    kappa: float | None
+    worst_case: float
+    worst_true_nulls: int
+    unused_alpha: float
+    within_alpha: bool
+    statement: str
+    by_true_nulls: NDArray[np.float64]
+    power: Power | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The columns of a table, as `pandas.DataFrame` takes them."""
+        return {"true_nulls": np.arange(1, self.tests + 1), "error_rate": self.by_true_nulls}
+
+    def __repr__(self) -> str:
+        return f"<{self.method} with {self.tests} tests: {self.statement}>"

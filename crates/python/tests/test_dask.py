@@ -1,0 +1,99 @@
+"""On a real cluster of worker processes, on loopback."""
+
+import os
+import threading
+import time
+
+import dask.array as da
+import dask.dataframe as dd
+import manytests as mt
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client, LocalCluster
+from manytests import _dask
+from numpy.testing import assert_array_equal
+from scipy import stats
+
+STUDY = {"tests": 200, "false_nulls": 20, "effect": 3, "rho": [0, 0.5], "seed": 5}
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with LocalCluster(processes=True, **options) as cluster, Client(cluster) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def p():
+    rng = np.random.default_rng(4)
+    values = stats.norm.sf(rng.normal(size=200_000) + 4 * (rng.random(200_000) < 0.01))
+    values[::1000], values[5], values[6] = np.nan, 0, 1
+    return values
+
+
+@pytest.mark.parametrize(
+    ("method", "parameters"),
+    [
+        ("holm", {}),
+        ("holm-sidak", {"k": 10}),
+        ("hochberg", {}),
+        ("bh", {}),
+        ("gbs", {}),
+        ("rom", {}),
+        ("hommel", {}),
+        ("sarkar-guo", {"k": 5}),
+        ("guo-romano-fdp", {"gamma": 0.1}),
+    ],
+)
+def test_reject_is_exact_and_collects_little(client, p, method, parameters, monkeypatch):
+    monkeypatch.setattr(_dask, "MOST_CANDIDATES", 15_000 if method == "hommel" else 5_000)
+    lazy = mt.reject(da.from_array(p, chunks=40_000), method, **parameters)
+    assert isinstance(lazy, da.Array)
+    assert_array_equal(lazy.compute(), mt.reject(p, method, **parameters))
+
+
+def test_a_step_up_looks_past_a_gap(client):
+    p = np.concatenate([[1e-9], np.full(5, 0.002), np.full(900, 0.04), np.full(94, 0.9)])
+    assert mt.reject(da.from_array(p, chunks=300), "bh").sum().compute() == 906
+
+
+def test_reject_on_a_column(client, p):
+    column = dd.from_pandas(pd.DataFrame({"p": p}), npartitions=4)["p"]
+    assert_array_equal(mt.reject(column, "bh").compute(), mt.reject(p, "bh"))
+
+
+def test_what_cannot_work_says_so(client, p):
+    for method in ("storey", "bky", "adaptive-sidak"):
+        with pytest.raises(ValueError, match="cannot work from the smallest"):
+            mt.reject(da.from_array(p), method)
+    with pytest.raises(ValueError, match="outside"):
+        mt.reject(da.from_array(p * 2), "bh")
+
+
+def test_simulate_is_bit_identical(client):
+    assert mt.simulate(["holm", "hommel"], client=client, **STUDY) == mt.simulate(
+        ["holm", "hommel"], **STUDY
+    )
+
+
+def test_simulate_survives_a_dead_worker(client):
+    def arm(dask_worker):
+        def watch():
+            while not dask_worker.state.executing:
+                time.sleep(0.001)
+            os._exit(1)
+
+        threading.Thread(target=watch, daemon=True).start()
+
+    victim = next(iter(client.nthreads()))
+    client.run(arm, workers=[victim])
+    study = STUDY | {"replications": 400_000}
+    assert mt.simulate("holm", client=client, **study) == mt.simulate("holm", **study)
+    assert victim not in client.nthreads()

@@ -1,0 +1,228 @@
+//! Times manytests and its peers in turn on the same data, and prints the tables of docs/performance.md.
+
+mod race;
+mod scale;
+
+use std::hint::black_box;
+
+use anyhow::{Result, ensure};
+use manytests_benches::{
+    awkward, expression, max_t, one_pass, own_jobs, p_values, procedure, simulate_holm,
+};
+use manytests_procedures::Procedure;
+use manytests_sim::Metric;
+
+use self::race::{Agreement, Peer, Track, median, seconds, shown, verdict};
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    Peers,
+    Decisions,
+    Cliffs,
+    Others,
+    Scale,
+}
+
+#[derive(Debug, clap::Args)]
+pub struct Options {
+    /// Run only these tables
+    #[arg(long, value_enum, num_args = 1..)]
+    only: Vec<Part>,
+
+    /// Print the bytes for each p-value that one call takes. It needs a fresh process.
+    #[arg(long, hide = true)]
+    memory_of: Option<String>,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let p = p_values(10_000_000, 0.1)?;
+    if let Some(job) = &options.memory_of {
+        return scale::print_memory(job, &p);
+    }
+    let wants = |part| options.only.is_empty() || options.only.contains(&part);
+    type Table = fn(&[f64]) -> Result<()>;
+    let tables: [(Part, Table); 5] = [
+        (Part::Peers, peers),
+        (Part::Decisions, decisions),
+        (Part::Cliffs, cliffs),
+        (Part::Others, others),
+        (Part::Scale, scale::run),
+    ];
+    tables
+        .into_iter()
+        .filter(|table| wants(table.0))
+        .try_for_each(|table| table.1(&p).map(|()| println!()))
+}
+
+fn adjusted(words: &str, p: &[f64]) -> Result<Vec<f64>> {
+    Ok(procedure(words)?.test(p, 0.05)?.into_vectors().1.unwrap_or_default())
+}
+
+fn peers(p: &[f64]) -> Result<()> {
+    use Agreement::{Absolute, OtherMethod, Relative};
+    use Peer::{Adjustp, Python, R};
+    let (track, values) = (Track::new()?, expression()?);
+    track.save("p.f64", p)?;
+    track.save("expression.f64", &values)?;
+    track.save_csv(p, 1, 0)?;
+    println!("| job | manytests | peers | against the fastest | target |\n|---|---|---|---|---|");
+    let bh = [R("BH"), Python("statsmodels", "fdr_bh"), Python("SciPy", "scipy-bh"), Adjustp(p)];
+    track.race("bh adjusted, 10^7", 8.0, &bh, Relative(1e-14), &|| adjusted("bh", p))?;
+    let holm = [R("holm"), Python("statsmodels", "holm")];
+    track.race("holm adjusted, 10^7", 15.0, &holm, Relative(1e-14), &|| adjusted("holm", p))?;
+    track.race(
+        "holm-sidak (k = 10) adjusted, 10^7, against holm",
+        15.0,
+        &holm,
+        OtherMethod,
+        &|| adjusted("holm-sidak k=10", p),
+    )?;
+    for (words, job, target) in [
+        ("holm-sidak k=10", "holm-sidak-constants", 20.0),
+        ("guo-romano-fdp gamma=0.1", "guo-romano-fdp-constants", 5.0),
+    ] {
+        let ours = || Ok(procedure(words)?.critical_values(1_000_000, 0.05)?);
+        track.race(
+            &format!("{words} constants, 10^6"),
+            target,
+            &[Python("SciPy", job), R(job)],
+            Relative(1e-9),
+            &ours,
+        )?;
+    }
+    let simulate = || {
+        let tally = simulate_holm(200_000)?;
+        Ok([Metric::Power, Metric::Fwer]
+            .map(|metric| tally.estimate(metric).map_or(f64::NAN, |estimate| estimate.value()))
+            .to_vec())
+    };
+    track.race(
+        "simulate holm, s = 100, 200,000 replications",
+        10.0,
+        &[Python("NumPy", "simulate")],
+        Absolute(0.004),
+        &simulate,
+    )?;
+    track.race(
+        "maxT, 3,000 × 38, 10,000 permutations",
+        10.0,
+        &[R("maxT")],
+        Absolute(0.03),
+        &|| max_t(&values),
+    )?;
+    let command = crate::release_command()?;
+    let csv = || track.adjust_csv(&command).map(|()| Vec::new());
+    track.race(
+        "CSV to CSV, 10^7 rows, bh",
+        3.0,
+        &[Python("Polars with SciPy", "csv")],
+        OtherMethod,
+        &csv,
+    )?;
+    Relative(1e-14)
+        .check(&track.adjusted_column("ours.csv")?, &track.adjusted_column("peer.csv")?)?;
+    track.install_package()?;
+    track.race(
+        "bh adjusted, 10^7, against our own Python package",
+        0.0,
+        &[Python("Python", "manytests")],
+        Relative(0.0),
+        &|| adjusted("bh", p),
+    )
+}
+
+fn decisions(p: &[f64]) -> Result<()> {
+    println!("| job, 10^7 | time | against | ratio | target |\n|---|---|---|---|---|");
+    let pass = || Ok(black_box(one_pass(p))).map(drop);
+    let bh = || adjusted("bh", p).map(drop);
+    let row = |name: &str,
+               ours: &dyn Fn() -> Result<()>,
+               (base_name, base): (&str, &dyn Fn() -> Result<()>),
+               most: f64| {
+        let times = (0..21)
+            .map(|_| Ok((seconds(ours)?.0, seconds(base)?.0)))
+            .collect::<Result<Vec<_>>>()?;
+        let (own, other) =
+            (median(times.iter().map(|time| time.0)), median(times.iter().map(|time| time.1)));
+        println!(
+            "| {name} | {} | {base_name}, {} | {:.1}× | at most {most}×: {} |",
+            shown(own),
+            shown(other),
+            own / other,
+            verdict(own <= most * other)
+        );
+        anyhow::Ok(())
+    };
+    for (words, most) in [
+        ("holm", 5.0),
+        ("holm-sidak k=10", 5.0),
+        ("bh", 10.0),
+        ("sarkar-guo k=10", 10.0),
+        ("guo-romano-fdp gamma=0.1", 10.0),
+    ] {
+        let procedure = procedure(words)?;
+        ensure!(
+            procedure.decide(p, 0.05)?.rejected() == procedure.test(p, 0.05)?.rejected(),
+            "{words} disagrees with itself"
+        );
+        row(
+            &format!("{words} decisions"),
+            &|| Ok(procedure.decide(p, 0.05).map(drop)?),
+            ("one pass", &pass),
+            most,
+        )?;
+    }
+    row("hommel adjusted", &|| adjusted("hommel", p).map(drop), ("bh", &bh), 2.0)
+}
+
+fn cliffs(p: &[f64]) -> Result<()> {
+    let methods = ["bh", "holm", "holm-sidak k=10", "hommel"];
+    let time = |words, p: &[f64]| {
+        anyhow::Ok(median(
+            (0..7).map(|_| Ok(seconds(|| adjusted(words, p))?.0)).collect::<Result<Vec<_>>>()?,
+        ))
+    };
+    println!("| input, 10^7 | {} |\n|---|---|---|---|---|", methods.join(" | "));
+    for (name, values) in awkward(p)? {
+        let cell = |words| {
+            let (own, usual) = (time(words, &values)?, time(words, p)?);
+            Ok(format!(
+                "{}, {:.1}×{}",
+                shown(own),
+                own / usual,
+                if own > 3.0 * usual { ": **missed**" } else { "" }
+            ))
+        };
+        println!(
+            "| {name} | {} |",
+            methods.into_iter().map(cell).collect::<Result<Vec<_>>>()?.join(" | ")
+        );
+    }
+    Ok(())
+}
+
+fn others(p: &[f64]) -> Result<()> {
+    println!("| job | time | target |\n|---|---|---|");
+    for words in ["bh", "holm"] {
+        let procedure = procedure(words)?;
+        let calls = || {
+            p.chunks(20)
+                .take(100_000)
+                .try_for_each(|p| Ok(black_box(procedure.test(p, 0.05)).map(drop)?))
+        };
+        let time = median((0..7).map(|_| Ok(seconds(calls)?.0)).collect::<Result<Vec<_>>>()?) / 1e5;
+        println!(
+            "| {words} adjusted, s = 20 | {} | 1 µs: {} |",
+            shown(time),
+            verdict(time <= 1e-6)
+        );
+    }
+    for job in own_jobs()? {
+        let time = median((0..3).map(|_| Ok(seconds(&job.run)?.0)).collect::<Result<Vec<_>>>()?);
+        let target = job
+            .target
+            .map_or(String::new(), |target| format!("{target} s: {}", verdict(time <= target)));
+        println!("| {} | {} | {target} |", job.name, shown(time));
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! Virtual environments, and the Python package's checks.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use xshell::cmd;
+
+/// The interpreter of a virtual environment in `folder`, with `packages` installed.
+pub fn environment(folder: &Path, packages: &[&str]) -> Result<PathBuf> {
+    let (shell, system) = (crate::shell()?, if cfg!(windows) { "python" } else { "python3" });
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    if !python.exists() {
+        cmd!(shell, "{system} -m venv {folder}").quiet().run()?;
+    }
+    cmd!(shell, "{python} -m pip install --quiet --disable-pip-version-check {packages...}")
+        .quiet()
+        .run()?;
+    Ok(python)
+}
+
+/// Builds the wheel for release and installs it. `python` must have maturin.
+pub fn install_wheel(python: &Path) -> Result<PathBuf> {
+    let (shell, folder) = (crate::shell()?, crate::target().join("wheel"));
+    shell.remove_path(&folder)?;
+    cmd!(shell, "{python} -m maturin build --quiet --release --locked -m crates/python/Cargo.toml --out {folder}").quiet().run()?;
+    let wheel = shell.read_dir(&folder)?.remove(0);
+    cmd!(shell, "{python} -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps {wheel}").quiet().run()?;
+    Ok(wheel)
+}
+
+pub fn test() -> Result<()> {
+    let tools = [
+        "maturin",
+        "pytest",
+        "ruff",
+        "mypy",
+        "numpy",
+        "scipy",
+        "statsmodels",
+        "pandas",
+        "polars",
+        "dask[array,dataframe,distributed]",
+    ];
+    let (shell, python) = (crate::shell()?, environment(&crate::target().join("venv"), &tools)?);
+    install_wheel(&python)?;
+    cmd!(shell, "{python} -m ruff check .").run()?;
+    cmd!(shell, "{python} -m ruff format --check crates scripts benches").run()?;
+    shell.change_dir("crates/python");
+    cmd!(shell, "{python} -m mypy").run()?;
+    cmd!(shell, "{python} -m pytest --quiet tests").run()?;
+    Ok(cmd!(shell, "{python} -m pytest --quiet --doctest-modules --pyargs manytests").run()?)
+}

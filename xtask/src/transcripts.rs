@@ -1,0 +1,61 @@
+//! Runs the `console` blocks of the manual in a scratch folder.
+//!
+//! A line that starts with "$ " is a command. The lines up to the next one must appear in its
+//! output, in order; a line of "…" stands for any that are left out. A `toml` block whose first
+//! line is a comment with a file's name is saved under that name.
+
+use anyhow::{Context, Result, ensure};
+use xshell::cmd;
+
+pub fn check() -> Result<()> {
+    let (shell, scratch, command) =
+        (crate::shell()?, tempfile::tempdir()?, crate::release_command()?);
+    let mut pages = shell.read_dir("docs")?;
+    pages.insert(0, crate::root().join("README.md"));
+    for file in shell.read_dir("data")? {
+        shell.copy_file(file, shell.create_dir(scratch.path().join("data"))?)?;
+    }
+    let folders = command
+        .parent()
+        .map(Into::into)
+        .into_iter()
+        .chain(std::env::split_paths(&shell.var("PATH")?).collect::<Vec<_>>());
+    shell.set_var("PATH", std::env::join_paths(folders)?);
+    shell.change_dir(scratch.path());
+
+    let mut count = 0;
+    for page in
+        pages.iter().filter(|page| page.extension().is_some_and(|extension| extension == "md"))
+    {
+        let text = shell.read_file(page)?;
+        for block in text.split("```").skip(1).step_by(2) {
+            if let Some((name, contents)) =
+                block.strip_prefix("toml\n# ").and_then(|rest| rest.split_once('\n'))
+            {
+                shell.write_file(name, contents)?;
+            }
+            for step in block.strip_prefix("console").unwrap_or_default().split("\n$ ").skip(1) {
+                let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
+                let script = format!(
+                    "exec 2>&1; {}",
+                    line.replace("cargo run --release -q --", "manytests")
+                );
+                let output = cmd!(shell, "bash -e -c {script}")
+                    .read()
+                    .with_context(|| page.display().to_string())?;
+                let mut lines = output.lines();
+                for wanted in expected.lines().filter(|wanted| *wanted != "…") {
+                    ensure!(
+                        lines.any(|found| found == wanted),
+                        "{}: `{line}` did not print\n{wanted}\nbut\n{output}",
+                        page.display()
+                    );
+                }
+                count += 1;
+            }
+        }
+    }
+    ensure!(count > 0, "the manual has no commands");
+    println!("{count} commands ran as the manual shows.");
+    Ok(())
+}
