@@ -3,7 +3,7 @@
 use super::ALPHA;
 use super::exhibit::{Body, Exhibit, Item, Paper, row};
 use super::sweep::BATCHES;
-use super::verdict::{LEVEL_MARGIN, RISK, Verdict};
+use super::verdict::{DOUBT, LEVEL_MARGIN, RISK, Verdict};
 
 fn table(rows: &[Vec<String>]) -> String {
     let mut lines: Vec<String> =
@@ -74,7 +74,7 @@ values with probability {coverage} or more. \"Clearly\" means by the whole inter
 
 | kind of claim | holds | does not hold |
 |---|---|---|
-| a method keeps its level | no point is clearly above α, and all are clearly below {ceiling:.4} | some point is clearly above α |
+| a method keeps its level | no point is clearly, or {DOUBT} standard errors, above α, and all are clearly below {ceiling:.4} | some point is clearly above α |
 | a method exceeds α | some point is clearly above α | it keeps its level |
 | one method has more power | it is clearly ahead at every point | it is clearly behind at some point |
 | constants and counts | true as computed | false as computed |

@@ -11,6 +11,8 @@ use super::sweep::BATCHES;
 pub const RISK: f64 = 0.01;
 /// No simulation can show that a rate of exactly α is at most α, only that it is below α plus this.
 pub const LEVEL_MARGIN: f64 = ALPHA / 20.0;
+/// A rate this many standard errors above α is in doubt, even if it is within the margin.
+pub const DOUBT: f64 = 3.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
@@ -108,11 +110,12 @@ pub fn keeps_level(plots: &[Plot], labels: &[&str]) -> Result<Finding> {
     }
     let rates = Intervals::new(readings)?;
     let (above, total) = (rates.count_above(ALPHA), rates.readings.len());
+    let is_in_doubt = rates.readings.iter().any(|rate| rate.value - DOUBT * rate.error > ALPHA);
     let highest = rates.readings[total - 1].describe();
     Ok(Finding {
         verdict: Verdict::of_every_point(
             above > 0,
-            rates.count_below(ALPHA + LEVEL_MARGIN) == total,
+            !is_in_doubt && rates.count_below(ALPHA + LEVEL_MARGIN) == total,
         ),
         numbers: format!("clearly above α at {above} of {total} points; highest {highest}"),
     })
@@ -209,6 +212,15 @@ mod tests {
         assert_eq!(level(&rates).0, Fails);
         rates.extend([0.01; 99]);
         assert_eq!(level(&rates).0, TooClose);
+    }
+
+    #[test]
+    fn the_margin_does_not_excuse_a_suspect_point() {
+        let verdict = |highest| {
+            let rates = [&[highest][..], &[0.01; 99]].concat();
+            keeps_level(&figure(vec![curve("a", &rates, 0.0007)]), &["a"]).unwrap().verdict
+        };
+        assert_eq!([0.0502, 0.05035, 0.0506].map(verdict), [Holds, TooClose, Fails]);
     }
 
     #[test]

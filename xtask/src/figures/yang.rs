@@ -10,7 +10,7 @@ use super::exhibit::{Exhibit, Item, Paper, listed, row};
 use super::plot::Plot;
 use super::printed::{self, rounds_to};
 use super::sweep::{Contest, FALSE_NULLS, FWER, K_FWER, Measure, POWER, Simulator};
-use super::verdict::{Finding, keeps_level, leads};
+use super::verdict::{Finding, Verdict, keeps_level, leads};
 
 pub const PAPER: Paper = Paper {
     citation: "Yang (2009)",
@@ -259,13 +259,19 @@ fn adaptive_rate(simulator: &mut Simulator, setting: &Adaptive) -> Result<Exhibi
     let (measure, rate) =
         if k == 1 { (FWER, ErrorRate::Fwer) } else { (K_FWER, ErrorRate::KFwer(k)) };
     let exhibit = adaptive_figure(simulator, setting, measure)?;
-    let simulated = keeps_level(exhibit.plots(), &["yang-adaptive"])?;
+    let mut simulated = keeps_level(exhibit.plots(), &["yang-adaptive"])?;
     let adaptive = procedure(&format!("yang-adaptive k={k} lambda=0.5"))?;
     let exact = audit::error_rate(&adaptive, tests.into(), ALPHA, rate, Dependence::Independent)?;
+    let all_true = exact.by_true_nulls()[tests as usize - 1];
+    simulated.numbers += &format!(". With every null true it is exactly {all_true:.5}");
+    // That point is on the grid, so its exact rate overrules the simulation.
+    if all_true > ALPHA {
+        simulated.verdict = Verdict::Fails;
+    }
     let (worst, true_nulls) = (exact.worst_case(), exact.worst_true_nulls());
     let numbers =
         format!("exactly {worst:.5} with {true_nulls} true nulls and the other p-values at 0");
-    Ok(exhibit.claim("`yang-adaptive` keeps its level on this design.", simulated).claim(
+    Ok(exhibit.claim("`yang-adaptive` keeps its level on this design, judged exactly where every null is true.", simulated).claim(
         "It keeps its level however large the effects are.",
         Finding::exact(exact.is_within_alpha(), numbers),
     ))
