@@ -133,7 +133,10 @@ fn peers(p: &[f64]) -> Result<()> {
 
 fn decisions(p: &[f64]) -> Result<()> {
     println!("| job, 10^7 | time | against | ratio | target |\n|---|---|---|---|---|");
-    let pass = || Ok(black_box(one_pass(p))).map(drop);
+    let pass = || {
+        black_box(one_pass(p));
+        Ok(())
+    };
     let bh = || adjusted("bh", p).map(drop);
     let row = |name: &str,
                ours: &dyn Fn() -> Result<()>,
