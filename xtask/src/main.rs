@@ -6,8 +6,8 @@ mod methods_page;
 mod package;
 mod peers;
 mod python;
-mod transcripts;
 mod tables;
+mod transcripts;
 
 use std::path::Path;
 
@@ -58,7 +58,9 @@ fn target() -> std::path::PathBuf {
 /// Builds the command for release, and returns its path.
 fn release_command() -> anyhow::Result<std::path::PathBuf> {
     let shell = shell()?;
-    xshell::cmd!(shell, "cargo build --quiet --release --locked --package manytests-cli").quiet().run()?;
+    xshell::cmd!(shell, "cargo build --quiet --release --locked --package manytests-cli")
+        .quiet()
+        .run()?;
     Ok(target().join("release/manytests"))
 }
 

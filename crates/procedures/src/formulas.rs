@@ -23,7 +23,27 @@ pub(crate) fn at_least(k: u64, size: u64, p: f64) -> Result<f64> {
     if k == 0 || (size as f64 * p - k as f64 - 50.0).max(0.0).powi(2) > 81.0 * k as f64 {
         return Ok(1.0);
     }
+    if k <= 32 && size as f64 * p < 0.01 {
+        return Ok(rare_at_least(k as u32, size as f64, p));
+    }
     Ok(Binomial::new(size, p)?.at_least(k)?)
+}
+
+/// The same by inclusion and exclusion, which needs no logarithm. With a mean below 0.01, each term
+/// is under a hundredth of the one before.
+#[inline]
+fn rare_at_least(k: u32, size: f64, p: f64) -> f64 {
+    let (mut falling, mut factorial) = (1.0, 1.0);
+    for j in (0..k).map(f64::from) {
+        falling *= (size - j) * p;
+        factorial *= j + 1.0;
+    }
+    let (mut sum, mut term, mut j) = (1.0, 1.0_f64, f64::from(k));
+    while term.abs() * size * p > 1e-17 {
+        term *= -j * (size - j) * p / ((j - f64::from(k) + 1.0) * (j + 1.0));
+        (sum, j) = (sum + term, j + 1.0);
+    }
+    falling / factorial * sum
 }
 
 /// 1 − (1 − `p`)^`n`.
@@ -98,5 +118,24 @@ impl SarkarGuoBound {
 
     pub fn inverse(self, value: f64) -> Result<f64> {
         orderstat::invert_increasing(|t| self.at(t), value, (value.min(1.0), 1.0), 2e-15)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_shortcuts_equal_the_binomial_tail() {
+        for (k, size) in
+            [(1, 1), (1, 50), (2, 2), (10, 11), (10, 10_000_000), (32, 1000), (500, 100_000)]
+        {
+            for mean in [1e-7, 1e-3, 0.0099, 0.011, 60.0, 90.0, 760.0] {
+                let p = (mean / size as f64).min(1.0);
+                let exact = orderstat::Binomial::new(size, p).unwrap().at_least(k).unwrap();
+                assert!(
+                    (super::at_least(k, size, p).unwrap() - exact).abs() <= 1e-13 * exact,
+                    "{k} {size} {p}"
+                );
+            }
+        }
     }
 }

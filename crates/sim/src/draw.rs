@@ -3,11 +3,11 @@
 use manytests_procedures::{Sides, Statistic};
 use nalgebra::{DMatrix, DVectorView, DVectorViewMut};
 use rand::{RngExt, SeedableRng};
-use rand_distr::{ChiSquared, StandardNormal};
+use rand_distr::ChiSquared;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::scenario::block_sizes;
-use crate::{Error, Model, Result, Scenario};
+use crate::{Error, Model, Result, Scenario, normal};
 
 /// Raise this whenever a seed would give other draws, so that shards of two kinds are never merged.
 pub(crate) const VERSION: u32 = 1;
@@ -75,30 +75,29 @@ impl Sampler {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(
             seed.wrapping_mul(0xd134_2543_de82_ef95) ^ replication,
         );
-        let mut normal = || rng.sample::<f64, _>(StandardNormal);
+
         match &self.mixing {
             Mixing::Blocks { own, blocks } => {
+                normal::fill(&mut rng, scores);
                 let mut start = 0;
                 for &(size, shared) in blocks {
-                    let (block, mut sum) = (&mut scores[start..start + size], 0.0);
-                    for score in &mut *block {
-                        *score = normal();
-                        sum += *score;
-                    }
-                    block.iter_mut().for_each(|score| *score = own * *score + shared * sum);
+                    let block = &mut scores[start..start + size];
+                    let common = shared * sum(block);
+                    block.iter_mut().for_each(|score| *score = own * *score + common);
                     start += size;
                 }
             }
             Mixing::Ar1(rho) => {
                 let fresh = (1.0 - rho * rho).sqrt();
-                scores[0] = normal();
-                (1..scores.len())
-                    .for_each(|index| scores[index] = rho * scores[index - 1] + fresh * normal());
+                normal::fill(&mut rng, scores);
+                (1..scores.len()).for_each(|index| {
+                    scores[index] = rho * scores[index - 1] + fresh * scores[index]
+                });
             }
             Mixing::Factor(factor) => {
                 let size = scores.len();
-                spare.clear();
-                spare.extend((0..size).map(|_| normal()));
+                spare.resize(size, 0.0);
+                normal::fill(&mut rng, spare);
                 DVectorViewMut::from_slice(scores, size).gemv(
                     1.0,
                     factor,
@@ -136,6 +135,15 @@ impl Sampler {
             self.statistic.cutoff(critical)?
         })
     }
+}
+
+/// In four lanes, since one running sum would wait on each addition.
+fn sum(values: &[f64]) -> f64 {
+    let (groups, rest) = values.as_chunks::<4>();
+    let lanes = groups.iter().fold([0.0; 4], |sums: [f64; 4], group| {
+        std::array::from_fn(|lane| sums[lane] + group[lane])
+    });
+    lanes.iter().chain(rest).sum()
 }
 
 /// A square root of the matrix. For a singular or rounded one, negative eigenvalues are dropped and

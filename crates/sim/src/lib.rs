@@ -3,6 +3,7 @@
 mod draw;
 mod error;
 pub mod limits;
+mod normal;
 mod rule;
 mod scenario;
 mod simulation;

@@ -45,6 +45,12 @@ impl Grid {
         (key.saturating_sub(self.base) >> self.shift).min(self.last as u64) as usize
     }
 
+    /// For a key that is known to be in the span.
+    #[inline]
+    pub fn cell_within(self, key: u64) -> usize {
+        ((key - self.base) >> self.shift) as usize
+    }
+
     pub fn cells(self) -> usize {
         self.last + 1
     }

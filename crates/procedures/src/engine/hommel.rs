@@ -20,6 +20,8 @@ struct Point {
 pub(super) struct Hull {
     tests: f64,
     vertices: Vec<Point>,
+    /// S(i) for the small sizes that most p-values need.
+    table: Vec<f64>,
 }
 
 /// Drops the vertices that `point`, the rightmost so far, leaves off the hull.
@@ -35,18 +37,22 @@ fn push(vertices: &mut Vec<Point>, point: Point) {
 
 fn vertices_of(sorted: &[f64], before: u64) -> Vec<Point> {
     let point = |index: usize| Point { rank: (before + 1 + index as u64) as f64, p: sorted[index] };
-    let mut vertices = Vec::new();
-    // Only a value below the chord across its block can be a vertex. Testing that has no branch.
-    for start in (0..sorted.len()).step_by(64) {
-        let block = &sorted[start..sorted.len().min(start + 64)];
-        let (last, rise) = (block.len() - 1, block[block.len() - 1] - block[0]);
-        let is_kept = |at: usize| (block[at] - block[0]) * (last as f64) < rise * at as f64;
-        let mut kept =
-            (1..last).fold(1_u64 | 1 << last, |kept, at| kept | u64::from(is_kept(at)) << at);
-        while kept != 0 {
-            push(&mut vertices, point(start + kept.trailing_zeros() as usize));
-            kept &= kept - 1;
+    // The hull of a sample lies on or above the true one, so few values are left below it.
+    let mut coarse = Vec::new();
+    let last = sorted.len().checked_sub(1).into_iter();
+    last.flat_map(|last| (0..last).step_by(32).chain([last]))
+        .for_each(|index| push(&mut coarse, point(index)));
+    let mut vertices: Vec<Point> = coarse.first().copied().into_iter().collect();
+    let index_of = |point: Point| (point.rank as u64 - before - 1) as usize;
+    for (&a, &b) in coarse.iter().zip(coarse.iter().skip(1)) {
+        let (mut steps, run, rise) = (0.0, b.rank - a.rank, b.p - a.p);
+        for &p in &sorted[index_of(a) + 1..index_of(b)] {
+            steps += 1.0;
+            if (p - a.p) * run < rise * steps {
+                push(&mut vertices, Point { rank: a.rank + steps, p });
+            }
         }
+        push(&mut vertices, b);
     }
     vertices
 }
@@ -79,7 +85,13 @@ impl Hull {
         if vertices.last().is_none_or(|last| last.rank < tests) {
             push(&mut vertices, Point { rank: tests, p: 1.0 });
         }
-        Self { tests, vertices }
+        let hull = Self { tests, vertices, table: Vec::new() };
+        Self {
+            table: (1..=(tests as u64 / 64).min(4096))
+                .map(|size| hull.simes(size as f64))
+                .collect(),
+            ..hull
+        }
     }
 
     /// The first vertex whose edge to the next one `is_past`, or else the last.
@@ -119,7 +131,9 @@ impl Hull {
         // The largest i with i·p ≤ S(i) comes from the tangent of slope p.
         let touch = self.vertex(|a, b| b.p - a.p >= p * (b.rank - a.rank));
         let size = (self.tests - touch.rank + (touch.p / p) as i64 as f64).min(self.tests);
-        self.simes(size + 1.0).max(size * p)
+        let larger =
+            self.table.get(size as i64 as usize).copied().unwrap_or_else(|| self.simes(size + 1.0));
+        if larger > size * p { larger } else { size * p }
     }
 }
 

@@ -46,6 +46,7 @@ impl Partition {
         parallel::map(tasks, |(input, mut slots)| {
             for &p in input.iter().filter(|&&p| p <= top) {
                 if let Some(slot) = slots[usize::from(bucket_of_cell[grid.cell(key(p))])].next() {
+                    prefetch_after(slot);
                     *slot = p.abs();
                 }
             }
@@ -85,7 +86,10 @@ impl Partition {
             for (result, &p) in output.iter_mut().zip(input) {
                 *result = if p <= top {
                     let bucket = usize::from(bucket_of_cell[grid.cell(key(p))]);
-                    slots[bucket].next().map_or(f64::NAN, |value| finish(bucket, *value))
+                    slots[bucket].next().map_or(f64::NAN, |value| {
+                        prefetch_after(value);
+                        finish(bucket, *value)
+                    })
                 } else if p.is_nan() {
                     f64::NAN
                 } else {
@@ -110,4 +114,17 @@ fn shares<'a>(
         }
     }
     shares
+}
+
+/// Asks for the memory that a bucket will reach next. The processor cannot follow a thousand
+/// streams on its own.
+#[inline]
+#[allow(unsafe_code, unused_variables)]
+fn prefetch_after(slot: &f64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has this instruction. It is only a hint, and is harmless at any address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(slot).wrapping_add(16).cast());
+    }
 }

@@ -1,6 +1,6 @@
 //! Sorts a run of p-values that fits in cache, and remembers where each came from.
 
-use super::histogram::{Grid, key, range};
+use super::histogram::{Grid, range};
 use crate::Result;
 
 /// Up to this many values, a comparison sort wins.
@@ -9,8 +9,13 @@ const COMPARED: usize = 24;
 #[derive(Default)]
 pub(super) struct Sorter {
     starts: Vec<u32>,
-    entries: Vec<(u64, u32)>,
+    /// The leading bits of each key, above the index that it came from.
+    entries: Vec<u64>,
     sorted: Vec<f64>,
+}
+
+fn index_bits(length: usize) -> u32 {
+    usize::BITS - length.leading_zeros()
 }
 
 impl Sorter {
@@ -27,51 +32,76 @@ impl Sorter {
             return change(values);
         }
         let result = change(self.sorted(values))?;
-        for (&(_, origin), &value) in self.entries.iter().zip(&self.sorted) {
-            values[origin as usize] = value;
+        let index_mask = (1 << index_bits(values.len())) - 1;
+        for (entry, &value) in self.entries.iter().zip(&self.sorted) {
+            values[(entry & index_mask) as usize] = value;
         }
         Ok(result)
     }
 
-    /// A counting sort leaves each value within a few places of its own; insertion does the rest.
+    /// A counting sort leaves each value within a few places of its own; exchanges do the rest.
     pub fn sorted(&mut self, values: &[f64]) -> &mut [f64] {
         let (low, high) = range(values);
-        let grid = Grid::spanning(low.min(high), high, (4 * values.len()).max(2));
+        let low = low.min(high);
+        let grid = Grid::spanning(low, high, (3 * values.len()).max(2));
         self.starts.clear();
         self.starts.resize(grid.cells(), 0);
-        values.iter().for_each(|&p| self.starts[grid.cell(key(p))] += 1);
-        let (mut total, mut crowded) = (0, Vec::new());
-        for start in &mut self.starts {
-            let count = std::mem::replace(start, total);
-            if count as usize > COMPARED {
-                crowded.push(total as usize..(total + count) as usize);
-            }
-            total += count;
-        }
-        self.entries.resize(values.len(), (0, 0));
+        let starts = &mut self.starts[..];
+        values.iter().for_each(|p| starts[grid.cell_within(p.to_bits())] += 1);
+        let is_crowded = starts.iter().fold(0, |any, count| any | count) as usize > COMPARED;
+        starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+
+        let index_bits = index_bits(values.len());
+        let dropped = index_bits.saturating_sub((high - low).leading_zeros());
+        self.entries.resize(values.len(), 0);
         let entries = &mut self.entries[..];
-        for (origin, &p) in (0..).zip(values) {
-            let next = &mut self.starts[grid.cell(key(p))];
-            entries[*next as usize] = (key(p), origin);
+        for (origin, p) in (0..).zip(values) {
+            let next = &mut starts[grid.cell_within(p.to_bits())];
+            entries[*next as usize] = (p.to_bits() - low) >> dropped << index_bits | origin;
             *next += 1;
         }
-        for cell in crowded {
-            entries[cell].sort_unstable_by_key(|entry| entry.0);
+        if is_crowded {
+            let cells = std::iter::once(&0)
+                .chain(&*starts)
+                .zip(&*starts)
+                .map(|(&start, &end)| start as usize..end as usize);
+            cells
+                .filter(|cell| cell.len() > COMPARED)
+                .for_each(|cell| entries[cell].sort_unstable());
         }
-        for next in 1..entries.len() {
-            let (entry, mut place) = (entries[next], next);
-            if entries[place - 1].0 > entry.0 {
-                while place > 0 && entries[place - 1].0 > entry.0 {
-                    entries[place] = entries[place - 1];
-                    place -= 1;
-                }
-                entries[place] = entry;
-            }
+        exchange_neighbours(entries);
+
+        let value = |entry: &u64| values[(entry & ((1 << index_bits) - 1)) as usize];
+        if dropped > 0 {
+            let runs = entries.chunk_by_mut(|a, b| a >> index_bits == b >> index_bits);
+            runs.for_each(|run| run.sort_unstable_by_key(|entry| value(entry).to_bits()));
         }
         self.sorted.clear();
-        self.sorted.extend(entries.iter().map(|entry| f64::from_bits(entry.0)));
+        self.sorted.extend(entries.iter().map(value));
         &mut self.sorted
     }
+}
+
+/// Insertion sort, for entries near their places. The last three are kept in order with no branch,
+/// so only the rare entry that must go further back is mispredicted.
+fn exchange_neighbours(entries: &mut [u64]) {
+    let Some(head) = entries.first_chunk_mut::<3>() else { return entries.sort_unstable() };
+    head.sort_unstable();
+    let [mut first, mut second, mut third] = *head;
+    for next in 3..entries.len() {
+        let entry = entries[next];
+        let least = first.min(entry);
+        (first, second, third) =
+            (second.min(first.max(entry)), third.min(second.max(entry)), third.max(entry));
+        let mut place = next - 3;
+        while place > 0 && entries[place - 1] > least {
+            entries[place] = entries[place - 1];
+            place -= 1;
+        }
+        entries[place] = least;
+    }
+    let tail = entries.len() - 3;
+    entries[tail..].copy_from_slice(&[first, second, third]);
 }
 
 /// Finds each place by counting, on the stack and with no branch to mispredict.
