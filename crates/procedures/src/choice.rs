@@ -139,10 +139,15 @@ pub fn compare<P: AsPValues + ?Sized>(
     };
     let parameters = with_rate(parameters.clone(), rate);
     let (mut rows, mut unused) = (Vec::new(), parameters.given().collect::<Vec<_>>());
+    let mut refusal = None;
     for entry in entries().iter().filter(|entry| entry.runs_on_p_values()) {
         let procedure = match entry.build(&parameters.only(entry.parameters)) {
             Err(Error::MissingParameter { .. } | Error::UnusedParameter { .. }) => continue,
-            Err(Error::Parameter { name: "rho" | "kappa", .. }) if !rows.is_empty() => continue,
+            // A value may suit some methods only, as a negative rho does.
+            Err(error @ Error::Parameter { .. }) => {
+                refusal = refusal.or(Some(error));
+                continue;
+            }
             built => built?,
         };
         let guarantee = procedure.guarantee(p_values.tests(), alpha);
@@ -160,9 +165,8 @@ pub fn compare<P: AsPValues + ?Sized>(
         }
     }
     match unused.first() {
-        Some(unused) => {
-            Err(Error::UnusedParameter { method: "this comparison", name: unused.name() })
-        }
+        Some(unused) => Err(refusal
+            .unwrap_or(Error::UnusedParameter { method: "this comparison", name: unused.name() })),
         None => Ok(rows),
     }
 }

@@ -95,6 +95,13 @@ pub enum Error {
     /// A correlation matrix, a sequence of constants or a data set is malformed.
     #[error("{0}")]
     InvalidData(String),
+    /// The system refused memory for the results.
+    #[error("there is not enough memory: {bytes} more bytes were refused")]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The size of the request.
+        bytes: usize,
+    },
     /// A probability could not be computed.
     #[error(transparent)]
     Numerical(#[from] orderstat::Error),

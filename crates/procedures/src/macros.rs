@@ -143,3 +143,94 @@ macro_rules! takes_nothing {
         }
     };
 }
+
+macro_rules! takes_estimator {
+    ($type:ident) => {
+        impl $type {
+            /// With this estimator of the number of true nulls.
+            pub fn new(estimator: Estimator) -> Self {
+                Self { estimator }
+            }
+
+            fn from_parameters(given: &$crate::catalogue::Parameters) -> $crate::Result<Self> {
+                Estimator::from_parameters(given).map(Self::new)
+            }
+        }
+    };
+    ($type:ident, capped $direction:expr) => {
+        impl $type {
+            /// With this estimator of the number of true nulls.
+            pub fn new(estimator: Estimator) -> Self {
+                Self { rule: Capped::new($direction, estimator) }
+            }
+
+            /// With Storey's estimator, and the least κ whose worst-case FWER is at most α for the
+            /// number of tests at hand. That needs α ≤ `lambda`, and at most 1,000 tests.
+            ///
+            /// # Errors
+            ///
+            /// Unless 0 < `lambda` < 1.
+            pub fn with_exact_kappa(lambda: f64) -> $crate::Result<Self> {
+                Ok(Self { rule: Capped::exact($direction, lambda)? })
+            }
+
+            fn from_parameters(given: &$crate::catalogue::Parameters) -> $crate::Result<Self> {
+                Ok(Self { rule: Capped::from_parameters($direction, given)? })
+            }
+        }
+    };
+}
+
+macro_rules! takes_model {
+    ($type:ident) => {
+        impl $type {
+            /// For statistics that follow `model`.
+            pub fn new(model: Model) -> Self {
+                Self { model }
+            }
+
+            fn from_parameters(given: &$crate::catalogue::Parameters) -> $crate::Result<Self> {
+                Model::from_parameters(given, Self::ENTRY.name).map(Self::new)
+            }
+        }
+    };
+    ($type:ident, k and $model:ident) => {
+        impl $type {
+            /// Counts `k` or more false rejections as an error, for statistics that follow `model`.
+            ///
+            /// # Errors
+            ///
+            /// Unless `k` is from 1 to 10^15.
+            pub fn new(k: u64, model: $model) -> $crate::Result<Self> {
+                Ok(Self { k: $crate::error::require_count("k", k)?, model })
+            }
+
+            fn from_parameters(given: &$crate::catalogue::Parameters) -> $crate::Result<Self> {
+                Self::new(given.k()?, $model::from_parameters(given, Self::ENTRY.name)?)
+            }
+        }
+    };
+    ($type:ident, optional) => {
+        impl $type {
+            /// For independent p-values, counting `k` or more false rejections as an error.
+            ///
+            /// # Errors
+            ///
+            /// Unless `k` is from 1 to 10^15.
+            pub fn new(k: u64) -> $crate::Result<Self> {
+                Ok(Self { k: $crate::error::require_count("k", k)?, model: None })
+            }
+
+            /// For statistics with a common correlation.
+            #[must_use]
+            pub fn with_model(self, model: Equicorrelated) -> Self {
+                Self { model: Some(model), ..self }
+            }
+
+            fn from_parameters(given: &$crate::catalogue::Parameters) -> $crate::Result<Self> {
+                let model = Equicorrelated::if_given(given, Self::ENTRY.name)?;
+                Ok(Self { model, ..Self::new(given.k()?)? })
+            }
+        }
+    };
+}

@@ -45,7 +45,7 @@ impl<'a> PValues<'a> {
     ///
     /// If a value is negative.
     pub fn from_neg_log10(magnitudes: &[f64]) -> Result<Self> {
-        let mut values = parallel::zeroed(magnitudes.len());
+        let mut values = parallel::zeroed(magnitudes.len())?;
         let chunks = values.chunks_mut(CHUNK).zip(magnitudes.chunks(CHUNK)).enumerate();
         let tiny = parallel::map(chunks, |(chunk, (values, magnitudes))| {
             let mut tiny = Vec::new();

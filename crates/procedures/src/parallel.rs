@@ -1,6 +1,6 @@
 //! The one place that starts threads. A single task never does.
 
-use crate::{Result, interrupt};
+use crate::{Error, Result, interrupt};
 
 /// Values in one task of a pass over the input. Shorter inputs stay on the calling thread.
 pub(crate) const CHUNK: usize = 1 << 16;
@@ -44,7 +44,13 @@ pub(crate) fn long_chunk(length: usize) -> usize {
 
 /// Zeros, on huge pages where the system offers them: faulting in small pages otherwise takes a
 /// third of a large adjustment's time.
-pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Vec<T> {
+pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
+    // `vec!` aborts if it is refused, so a large request is tried first.
+    if length > CHUNK
+        && std::hint::black_box(&mut Vec::<T>::new()).try_reserve_exact(length).is_err()
+    {
+        return Err(Error::OutOfMemory { bytes: length.saturating_mul(size_of::<T>()) });
+    }
     let buffer = vec![T::default(); length];
     #[cfg(target_os = "linux")]
     if size_of_val(&buffer[..]) >= 1 << 22 {
@@ -62,7 +68,7 @@ pub(crate) fn zeroed<T: Clone + Default>(length: usize) -> Vec<T> {
             );
         }
     }
-    buffer
+    Ok(buffer)
 }
 
 #[cfg(test)]
@@ -70,7 +76,8 @@ mod tests {
     #[test]
     fn zeroed_equals_a_plain_vector() {
         for length in [0, 1, 1 << 19, (1 << 20) + 3] {
-            assert_eq!(super::zeroed::<f64>(length), vec![0.0; length]);
+            assert_eq!(super::zeroed::<f64>(length), Ok(vec![0.0; length]));
         }
+        assert!(super::zeroed::<f64>(usize::MAX / 16).is_err());
     }
 }

@@ -123,7 +123,7 @@ impl Cutoffs {
 pub(crate) enum Rule {
     Fixed(Cutoffs),
     /// Cut-offs for each count of scores that reach λ's, made when first needed.
-    ByCount(AnyProcedure, f64, Vec<OnceLock<Result<Cutoffs>>>),
+    ByCount(AnyProcedure, f64, Vec<OnceLock<Cutoffs>>),
     Sorted(AnyProcedure),
     /// A procedure with a correlation matrix, which needs to know which p-value is which.
     InOrder(AnyProcedure),
@@ -164,9 +164,15 @@ impl Rule {
             Self::Fixed(cutoffs) => cutoffs.apply(draw),
             Self::ByCount(procedure, lambda, tables) => {
                 let (count, tests) = (draw.reaching(*lambda), draw.scores.len() as u64);
-                let make =
-                    || Cutoffs::new(&given_count(procedure, tests, alpha, count as u64)?, sampler);
-                tables[count].get_or_init(make).as_ref().map_err(Clone::clone)?.apply(draw)
+                if let Some(cutoffs) = tables[count].get() {
+                    cutoffs.apply(draw)
+                } else {
+                    let made = Cutoffs::new(
+                        &given_count(procedure, tests, alpha, count as u64)?,
+                        sampler,
+                    )?;
+                    tables[count].get_or_init(|| made).apply(draw)
+                }
             }
             Self::Sorted(procedure) => {
                 let count = count_sorted(procedure, draw.sorted_p(sampler)?, alpha)?;

@@ -132,7 +132,7 @@ fn shard(text: &str) -> Result<(u64, u64), String> {
 fn read_text(path: &Path, limit: usize) -> Result<String> {
     let (mut text, fault) =
         (String::new(), |error| Error::data(format!("cannot read {}: {error}", path.display())));
-    let source: Box<dyn Read> = if path == "-" {
+    let source: Box<dyn Read> = if path.as_os_str() == "-" {
         Box::new(std::io::stdin())
     } else {
         Box::new(std::fs::File::open(path).map_err(fault)?)

@@ -24,6 +24,7 @@ fn critical_methods_compare_and_global() {
     );
     assert!(run.err.contains("voids"));
     desk.fails("compare p.txt --control fdr --k 2", 2, "--k");
+    desk.fails("compare p.txt --rho 5", 2, "--rho must be");
 
     let global = desk.json("global p.txt --test simes");
     assert_fields(&global, "test alpha tests p_value rejected guarantee");

@@ -1,5 +1,4 @@
 use super::Estimator;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::engine::constants::Weighted;
 use crate::procedure::Define;
@@ -19,16 +18,7 @@ procedure! {
     example: "AdaptiveBonferroni::new(Estimator::storey(0.5)?)",
 }
 
-impl AdaptiveBonferroni {
-    /// With this estimator of the number of true nulls.
-    pub fn new(estimator: Estimator) -> Self {
-        Self { estimator }
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Estimator::from_parameters(given).map(Self::new)
-    }
-}
+takes_estimator!(AdaptiveBonferroni);
 
 impl Define for AdaptiveBonferroni {
     fn claim(&self, tests: u64, alpha: f64) -> Guarantee {

@@ -1,6 +1,5 @@
 use super::Estimator;
 use super::capped::Capped;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::procedure::Define;
 use crate::{Direction, Guarantee, Result};
@@ -20,26 +19,7 @@ procedure! {
     example: "AdaptiveHochberg::with_exact_kappa(0.5)?",
 }
 
-impl AdaptiveHochberg {
-    /// With this estimator of the number of true nulls.
-    pub fn new(estimator: Estimator) -> Self {
-        Self { rule: Capped::new(Direction::Up, estimator) }
-    }
-
-    /// With Storey's estimator, and the least κ whose worst-case FWER is at most α for the number
-    /// of tests at hand. That needs α ≤ `lambda`, and at most [`limits::ADAPTIVE_AUDIT_TESTS`](crate::limits::ADAPTIVE_AUDIT_TESTS) tests.
-    ///
-    /// # Errors
-    ///
-    /// Unless 0 < `lambda` < 1.
-    pub fn with_exact_kappa(lambda: f64) -> Result<Self> {
-        Ok(Self { rule: Capped::exact(Direction::Up, lambda)? })
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Ok(Self { rule: Capped::from_parameters(Direction::Up, given)? })
-    }
-}
+takes_estimator!(AdaptiveHochberg, capped Direction::Up);
 
 impl Define for AdaptiveHochberg {
     fn claim(&self, tests: u64, alpha: f64) -> Guarantee {

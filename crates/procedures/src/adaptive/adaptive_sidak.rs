@@ -1,5 +1,4 @@
 use super::Estimator;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::engine::constants::Curve;
 use crate::formulas::any_of;
@@ -20,16 +19,7 @@ procedure! {
     example: "AdaptiveSidak::new(Estimator::storey(0.5)?)",
 }
 
-impl AdaptiveSidak {
-    /// With this estimator of the number of true nulls.
-    pub fn new(estimator: Estimator) -> Self {
-        Self { estimator }
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Estimator::from_parameters(given).map(Self::new)
-    }
-}
+takes_estimator!(AdaptiveSidak);
 
 impl Define for AdaptiveSidak {
     fn claim(&self, tests: u64, alpha: f64) -> Guarantee {

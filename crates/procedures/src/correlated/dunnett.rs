@@ -1,8 +1,6 @@
 use super::Equicorrelated;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::engine::constants::{Curve, Smoothness};
-use crate::error::require_count;
 use crate::procedure::Define;
 use crate::{Dependence, Direction, ErrorRate, Guarantee, Result};
 
@@ -20,20 +18,7 @@ procedure! {
     example: "Dunnett::new(1, Equicorrelated::new(0.5, Statistic::normal(Sides::Two))?)?",
 }
 
-impl Dunnett {
-    /// Counts `k` or more false rejections as an error, for statistics that follow `model`.
-    ///
-    /// # Errors
-    ///
-    /// Unless `k` is from 1 to 10^15.
-    pub fn new(k: u64, model: Equicorrelated) -> Result<Self> {
-        Ok(Self { k: require_count("k", k)?, model })
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Self::new(given.k()?, Equicorrelated::from_parameters(given, Self::ENTRY.name)?)
-    }
-}
+takes_model!(Dunnett, k and Equicorrelated);
 
 impl Define for Dunnett {
     fn claim(&self, _: u64, alpha: f64) -> Guarantee {

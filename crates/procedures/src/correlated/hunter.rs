@@ -1,5 +1,4 @@
 use super::Model;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::procedure::Define;
 use crate::{Dependence, ErrorRate, Guarantee, Result};
@@ -18,16 +17,7 @@ procedure! {
     example: "Hunter::new(Model::common(0.5, Statistic::normal(Sides::Two))?)",
 }
 
-impl Hunter {
-    /// For statistics that follow `model`.
-    pub fn new(model: Model) -> Self {
-        Self { model }
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Model::from_parameters(given, Self::ENTRY.name).map(Self::new)
-    }
-}
+takes_model!(Hunter);
 
 impl Define for Hunter {
     fn claim(&self, _: u64, alpha: f64) -> Guarantee {

@@ -1,6 +1,5 @@
 use super::Model;
 use super::remaining::Remaining;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::procedure::Define;
 use crate::{Dependence, Error, ErrorRate, Guarantee, Result};
@@ -18,16 +17,7 @@ procedure! {
     example: "SenetaChen::new(Model::common(0.5, Statistic::normal(Sides::Two))?)",
 }
 
-impl SenetaChen {
-    /// For statistics that follow `model`.
-    pub fn new(model: Model) -> Self {
-        Self { model }
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Model::from_parameters(given, Self::ENTRY.name).map(Self::new)
-    }
-}
+takes_model!(SenetaChen);
 
 fn level(left: &Remaining<'_>, p: f64) -> Result<f64> {
     let m = left.size();

@@ -1,7 +1,5 @@
 use super::Model;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
-use crate::error::require_count;
 use crate::procedure::Define;
 use crate::{Dependence, ErrorRate, Guarantee, Result};
 
@@ -21,20 +19,7 @@ procedure! {
     example: "TwoMoment::new(2, Model::common(0.5, Statistic::normal(Sides::Two))?)?",
 }
 
-impl TwoMoment {
-    /// Counts `k` or more false rejections as an error, for statistics that follow `model`.
-    ///
-    /// # Errors
-    ///
-    /// Unless `k` is from 1 to 10^15.
-    pub fn new(k: u64, model: Model) -> Result<Self> {
-        Ok(Self { k: require_count("k", k)?, model })
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Self::new(given.k()?, Model::from_parameters(given, Self::ENTRY.name)?)
-    }
-}
+takes_model!(TwoMoment, k and Model);
 
 /// Bounds P(R ≥ k) for a count R in 0…m with mean `first` and E[R(R − 1)] = `second`.
 fn bound(k: f64, m: f64, first: f64, second: f64) -> f64 {

@@ -1,8 +1,6 @@
 use super::Model;
-use crate::catalogue::Parameters;
 use crate::engine::Engine;
 use crate::engine::constants::Curve;
-use crate::error::require_count;
 use crate::interrupt;
 use crate::procedure::Define;
 use crate::{Dependence, Direction, Error, ErrorRate, Guarantee, Result, Standing, limits};
@@ -19,20 +17,7 @@ procedure! {
     example: "YangK::new(2, Model::common(0.5, Statistic::normal(Sides::Two))?)?",
 }
 
-impl YangK {
-    /// Counts `k` or more false rejections as an error, for statistics that follow `model`.
-    ///
-    /// # Errors
-    ///
-    /// Unless `k` is from 1 to 10^15.
-    pub fn new(k: u64, model: Model) -> Result<Self> {
-        Ok(Self { k: require_count("k", k)?, model })
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Self::new(given.k()?, Model::from_parameters(given, Self::ENTRY.name)?)
-    }
-}
+takes_model!(YangK, k and Model);
 
 impl Define for YangK {
     fn claim(&self, _: u64, alpha: f64) -> Guarantee {

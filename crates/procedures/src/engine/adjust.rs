@@ -3,8 +3,9 @@
 use super::constants::Constants;
 use super::histogram::Histogram;
 use super::partition::Partition;
+use super::report::count_true;
 use super::sort::Sorter;
-use super::{count_true, tolerant};
+use super::tolerant;
 use crate::parallel::{self, CHUNK};
 use crate::{PValues, Result};
 
@@ -127,7 +128,7 @@ fn with_gaps(seen: Vec<f64>, values: &[f64]) -> Vec<f64> {
 
 /// Adjusts values whose ranks do not matter.
 pub(super) fn each(values: &[f64], level: impl Fn(f64) -> Result<f64> + Sync) -> Result<Vec<f64>> {
-    let mut adjusted = parallel::zeroed(values.len());
+    let mut adjusted = parallel::zeroed(values.len())?;
     parallel::map(adjusted.chunks_mut(CHUNK).zip(values.chunks(CHUNK)), |(adjusted, values)| {
         for (result, &p) in adjusted.iter_mut().zip(values) {
             *result = if p.is_nan() { f64::NAN } else { level(p.abs())?.min(1.0) };
@@ -140,7 +141,7 @@ pub(super) fn each(values: &[f64], level: impl Fn(f64) -> Result<f64> + Sync) ->
 /// The decisions and their number. A value that counts as α becomes α, so that the two agree.
 pub(super) fn flag(adjusted: &mut [f64], alpha: f64) -> Result<(Vec<bool>, usize)> {
     let limit = tolerant(alpha);
-    let mut rejected = parallel::zeroed(adjusted.len());
+    let mut rejected = parallel::zeroed(adjusted.len())?;
     let mark = |(flags, adjusted): (&mut [bool], &mut [f64])| {
         let is_near = |value: f64| (value > alpha) & (value <= limit);
         if adjusted.iter().fold(false, |any, &value| any | is_near(value)) {

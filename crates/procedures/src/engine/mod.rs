@@ -9,6 +9,7 @@ mod hommel;
 mod partition;
 pub(crate) mod polynomial;
 pub(crate) mod queries;
+mod report;
 mod sequence;
 pub(crate) mod shape;
 mod sort;
@@ -16,10 +17,8 @@ mod tiny;
 
 use self::adjust::Sweep;
 use self::constants::Constants;
-use self::decide::Cut;
 use crate::error::{require_alpha, require_count, within_tests};
 use crate::outcome::Findings;
-use crate::parallel::{self, CHUNK};
 use crate::procedure::Define;
 use crate::{Direction, Error, Outcome, PValues, Result, limits};
 
@@ -229,69 +228,4 @@ impl<'a> Engine<'a> {
         self.findings.adjusted.take_if(|_| enough < 1.0 || !matches!(self.job, Job::Adjust));
         Ok(())
     }
-
-    fn report_sweep(&mut self, adjusted: Vec<f64>, sweep: &Sweep<'_>) -> Result<()> {
-        let window = |sorted: &mut [f64], before| sweep.sorted(sorted, before).map(drop);
-        self.report_adjusted(adjusted, sweep.constants.is_proportional().then_some(&window))
-    }
-
-    fn report_adjusted(
-        &mut self,
-        mut adjusted: Vec<f64>,
-        window: Option<tiny::Window<'_>>,
-    ) -> Result<()> {
-        let p_values = self.p_values()?;
-        if let Some(window) = window.filter(|_| !p_values.tiny().is_empty()) {
-            self.findings.tiny = tiny::refine(p_values, &mut adjusted, window)?;
-        }
-        (self.findings.rejected, self.findings.rejections) =
-            adjust::flag(&mut adjusted, self.alpha)?;
-        self.findings.adjusted = Some(adjusted);
-        Ok(())
-    }
-
-    fn report_cut(&mut self, cut: Cut) -> Result<()> {
-        if matches!(self.job, Job::Count) {
-            self.findings.rejections = cut.rejections as usize;
-            return Ok(());
-        }
-        self.report_threshold(cut.threshold)
-    }
-
-    fn report_threshold(&mut self, threshold: f64) -> Result<()> {
-        let values = self.p_values()?.values();
-        match self.job {
-            Job::Critical(ranks) => {
-                let length = ranks.map_or(self.tests as usize, <[u64]>::len);
-                self.critical_values = vec![threshold.min(1.0); length];
-            }
-            Job::Count => {
-                self.findings.rejections = values.iter().filter(|&&p| p <= threshold).count()
-            }
-            Job::Adjust | Job::Decide => {
-                let mut rejected = parallel::zeroed(values.len());
-                let mark = |(flags, values): (&mut [bool], &[f64])| {
-                    flags.iter_mut().zip(values).for_each(|(flag, &p)| *flag = p <= threshold);
-                    Ok(count_true(flags))
-                };
-                self.findings.rejections = if values.len() <= CHUNK {
-                    mark((&mut rejected, values))?
-                } else {
-                    parallel::map(rejected.chunks_mut(CHUNK).zip(values.chunks(CHUNK)), mark)?
-                        .iter()
-                        .sum()
-                };
-                self.findings.rejected = rejected;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Byte-wide sums vectorise far better than a plain count.
-fn count_true(flags: &[bool]) -> usize {
-    flags
-        .chunks(192)
-        .map(|run| usize::from(run.iter().map(|&flag| u8::from(flag)).sum::<u8>()))
-        .sum()
 }

@@ -41,7 +41,7 @@ impl Partition {
         }
         let top = cells.checked_sub(1).map_or(-1.0, |last| histogram.high(last));
         let (grid, chunk) = (histogram.grid, histogram.chunk);
-        let mut values = parallel::zeroed(total as usize);
+        let mut values = parallel::zeroed(total as usize)?;
         let tasks = input.chunks(chunk).zip(shares(&mut values, &sizes));
         parallel::map(tasks, |(input, mut slots)| {
             for &p in input.iter().filter(|&&p| p <= top) {
@@ -77,7 +77,7 @@ impl Partition {
         input: &[f64],
         finish: impl Fn(usize, f64) -> f64 + Sync,
     ) -> Result<Vec<f64>> {
-        let mut output = parallel::zeroed(input.len());
+        let mut output = parallel::zeroed(input.len())?;
         let (grid, top, bucket_of_cell) = (self.grid, self.top, &self.bucket_of_cell[..]);
         let mut shares = shares(&mut self.values, &self.sizes);
         shares.resize_with(input.len().div_ceil(self.chunk), Vec::new);

@@ -16,7 +16,7 @@ pub(super) fn at(constants: &dyn Constants, ranks: &[u64], alpha: f64) -> Result
 }
 
 pub(super) fn all(constants: &dyn Constants, tests: u64, alpha: f64) -> Result<Vec<f64>> {
-    let mut values: Vec<f64> = parallel::zeroed(tests as usize);
+    let mut values: Vec<f64> = parallel::zeroed(tests as usize)?;
     let smoothness = constants.smoothness();
     let is_slow =
         smoothness.is_some_and(|smooth| smooth.tolerance >= Smoothness::QUADRATURE.tolerance);

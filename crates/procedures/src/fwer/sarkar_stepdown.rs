@@ -1,8 +1,6 @@
 use super::sarkar::step;
-use crate::catalogue::Parameters;
 use crate::correlated::Equicorrelated;
 use crate::engine::Engine;
-use crate::error::require_count;
 use crate::procedure::Define;
 use crate::{Dependence, Direction, ErrorRate, Guarantee, Result};
 
@@ -20,29 +18,7 @@ procedure! {
     example: "SarkarStepdown::new(2)?",
 }
 
-impl SarkarStepdown {
-    /// For independent p-values, counting `k` or more false rejections as an error.
-    ///
-    /// # Errors
-    ///
-    /// Unless `k` is from 1 to 10^15.
-    pub fn new(k: u64) -> Result<Self> {
-        Ok(Self { k: require_count("k", k)?, model: None })
-    }
-
-    /// For statistics with a common correlation.
-    #[must_use]
-    pub fn with_model(self, model: Equicorrelated) -> Self {
-        Self { model: Some(model), ..self }
-    }
-
-    fn from_parameters(given: &Parameters) -> Result<Self> {
-        Ok(Self {
-            model: Equicorrelated::if_given(given, Self::ENTRY.name)?,
-            ..Self::new(given.k()?)?
-        })
-    }
-}
+takes_model!(SarkarStepdown, optional);
 
 impl Define for SarkarStepdown {
     fn claim(&self, _: u64, alpha: f64) -> Guarantee {
