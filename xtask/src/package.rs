@@ -31,7 +31,10 @@ pub fn check() -> Result<()> {
             );
         }
         if name != "manytests-cli" {
-            patches += &format!("{name} = {{ path = '{name}-{VERSION}' }}\n");
+            patches += &format!(
+                "{name} = {{ path = '{}' }}\n",
+                outside.join(format!("{name}-{VERSION}")).display()
+            );
         }
     }
     shell.write_file("patches.toml", patches)?;

@@ -128,6 +128,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         let cells: String = cells
             .map(|(at, value)| match value.parse::<f64>() {
                 Ok(_) => format!(r#"<c r="{at}"><v>{value}</v></c>"#),
+                _ if value == "unsaved" => format!(r#"<c r="{at}"><f>1/2</f><v/></c>"#),
                 _ if value == "#N/A" => format!(r#"<c r="{at}" t="e"><v>{value}</v></c>"#),
                 _ => format!(r#"<c r="{at}" t="inlineStr"><is><t>{value}</t></is></c>"#),
             })
@@ -152,6 +153,10 @@ fn a_workbook_is_read_like_text_and_its_formulas_stay_text() {
     );
     assert_refused(read(&bytes[..bytes.len() / 2]), &["workbook", "damaged"]);
     assert_refused(read(workbook(&[("S", "A1=i\nd;B1=p;A2=a\nb;B2=1;B3=7")])), &["row 3"]);
+    assert_refused(
+        read(workbook(&[("S", "A1=p;A2=0.5;A3=unsaved")])),
+        &["row 3", "no saved result"],
+    );
     assert_refused(read(workbook(&[("S", "A1=p;XFD1048576=1")])), &["limit"]);
 }
 

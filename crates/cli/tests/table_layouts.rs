@@ -186,3 +186,29 @@ fn bad_tables_are_refused_with_their_position() {
         assert_refused(read(text), parts);
     }
 }
+
+#[test]
+fn a_transformed_or_adjusted_column_is_never_read_as_p() {
+    for name in [
+        "-10*log10(pvalue)",
+        "-10log10(pvalue)",
+        "X.10.log10.pvalue.",
+        "-lg(p)",
+        "-10lgP",
+        "1-p",
+        "1 minus p",
+        "p (%)",
+        "p/2",
+        "phred_p",
+        "sqrt(p)",
+    ] {
+        assert_refused(read(format!("id,{name}\na,0.5\n")), &["--scale"]);
+    }
+    for name in ["Sig. (2-tailed)", "2-sided p", "p*", "pval_10"] {
+        assert_eq!(read(format!("id,{name}\na,0.5\nb,.A\n")).unwrap().values[0], 0.5, "{name}");
+    }
+    for name in ["bon_p", "stpsid_p", "hoc_p"] {
+        assert_refused(read(format!("id,{name}\na,0.5\n")), &["already adjusted"]);
+    }
+    assert_refused(read("Parameter  t Value  Pr > |t|\nx  2.00  0.05\n"), &["must be in quotes"]);
+}

@@ -24,6 +24,9 @@ impl From<Library> for Error {
             Library::MissingParameter { method, name, .. } => {
                 Self::usage(format!("{method} needs {}", flag(name)))
             }
+            Library::UnusedParameter { method: rate @ ("fwer" | "fdr"), name: "k", .. } => {
+                Self::usage(format!("{rate} does not use --k; did you mean --control k-{rate}?"))
+            }
             Library::UnusedParameter { method, name, .. } => {
                 Self::usage(format!("{method} does not use {}", flag(name)))
             }

@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use tempfile::TempPath;
 
 use super::interrupt;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const MAX_SYMLINKS: usize = 40;
 
@@ -43,6 +43,11 @@ impl Output {
             None => (Sink::Stdout(io::stdout()), None, "standard output".to_owned()),
             Some(path) => {
                 let name = path.display().to_string();
+                if is_workbook(path) {
+                    return Err(Error::usage(format!(
+                        "the output is text, so it cannot be the workbook {name}; name a .csv or .tsv file"
+                    )));
+                }
                 let (file, replacement) = open(path).map_err(|error| named(&name, &error))?;
                 (Sink::by_extension(path, file)?, replacement, name)
             }
@@ -61,6 +66,19 @@ impl Output {
             .and_then(|()| replacement.map_or(Ok(()), Replacement::commit))
             .map_err(|error| named(&name, &error).into())
     }
+}
+
+/// By name, or by content, since text written over a workbook would lose its other sheets.
+fn is_workbook(path: &Path) -> bool {
+    let is_named = path.extension().is_some_and(|end| {
+        ["xlsx", "xlsm", "ods"].iter().any(|known| end.eq_ignore_ascii_case(known))
+    });
+    let mut start = [0; 4];
+    let is_read = path.is_file()
+        && File::open(path)
+            .and_then(|mut file| io::Read::read_exact(&mut file, &mut start))
+            .is_ok();
+    is_named || (is_read && start == *b"PK\x03\x04")
 }
 
 fn named(name: &str, error: &io::Error) -> io::Error {

@@ -43,8 +43,9 @@ pub(super) fn choose(layout: &Layout, options: &ColumnOptions) -> Result<(usize,
     let name = &layout.columns[index];
     let scale = options.scale.or_else(|| implied_scale(name)).ok_or_else(|| {
         Error::data(format!(
-            "column {} looks like a logarithm, but its base is not stated; if that is 10, give \
-             --scale neg-log10 or --scale log10, and if these are p-values, --scale p",
+            "the name of column {} suggests a transformed p-value, such as a multiple of a \
+             logarithm or one of unstated base; if it holds exactly p, -log10(p) or log10(p), give \
+             --scale p, neg-log10 or log10, and otherwise convert it first",
             excerpt(name)
         ))
     })?;
@@ -65,17 +66,18 @@ fn by_name(layout: &Layout, scale: Option<Scale>) -> Result<usize> {
         }
     }
     let names = listing(found.iter().map(|&index| &columns[index]));
+    let spaces = layout.dialect.advice_on_spaces();
     Err(Error::data(match (best, found.as_slice()) {
         (Match::Unrelated, _) => format!(
             "no column is named like a p-value; choose one of {} with --column, or give \
-             --no-header if that row is data",
+             --no-header if that row is data{spaces}",
             listing(columns)
         ),
         (Match::Adjusted, _) => format!(
-            "no column holds raw p-values: {names} looks already adjusted; to use it anyway, give \
-             --column {}; the columns are {}",
-            excerpt(&columns[found[0]]).trim_matches('"'),
-            listing(columns)
+            "no column is named like raw p-values, and {names} looks already adjusted; name the raw \
+             one among {} with --column, or override with --column {}",
+            listing(columns),
+            excerpt(&columns[found[0]]).trim_matches('"')
         ),
         (_, &[index]) => return Ok(index),
         _ => format!("several columns could hold the p-values: {names}; choose one with --column"),

@@ -22,11 +22,14 @@ const STATISTICS: &[&str] = &["t", "z", "f", "chi", "chi2", "chisq", "chisquare"
 #[rustfmt::skip]
 const ADJUSTED_PARTS: &[&str] = &[
     "adj", "fdr", "fwe", "qval", "bonf", "sidak", "hochberg", "hommel", "benjamini", "tukey",
-    "scheffe", "dunnett", "corrected", "korrigiert",
+    "scheffe", "dunnett", "falsediscovery", "corrected", "korrigiert",
 ];
 
 /// Marks of an adjusted column that count only as whole words.
-const ADJUSTED_WORDS: &[&str] = &["q", "bh", "by", "holm", "corr", "lfsr"];
+const ADJUSTED_WORDS: &[&str] = &[
+    "q", "bh", "by", "holm", "corr", "lfsr", "bon", "sid", "hoc", "hom", "stpbon", "stpsid",
+    "stppermp", "stpbootp",
+];
 
 /// Words that make a column something other than the p-value of the main test.
 #[rustfmt::skip]
@@ -118,15 +121,37 @@ pub(super) fn classify(name: &str) -> Match {
     }
 }
 
-/// The scale that a name implies, or `None` for a logarithm whose base is not stated to be 10.
+/// Whether a name applies arithmetic to the p-value, as in `-10*log10(p)`, `1-p` or `p (%)`.
+fn is_transformed(name: &str) -> bool {
+    let words = words(name);
+    let digits =
+        |word: &str| word.len() - word.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let is_log = |word: &str| word.starts_with("log") || word.starts_with("lg");
+    let is_operand = |word: &str| is_log(word) || is_p_word(word) || word == "minus" || word == "x";
+    let has_factor = words.iter().any(|word| digits(word) > 0 && is_log(&word[digits(word)..]))
+        || words.windows(2).enumerate().any(|(at, pair)| {
+            let is_base = at > 0 && words[at - 1].ends_with("log");
+            !is_base && digits(&pair[0]) == pair[0].len() && is_operand(&pair[1])
+        });
+    let functions = ["phred", "percent", "pct", "sqrt", "logit", "probit"];
+    has_factor
+        || name.trim_end_matches('*').contains(['*', '×', '^', '%'])
+        || name.split('/').skip(1).any(|rest| digits(rest.trim()) > 0)
+        || words.iter().any(|word| functions.contains(&word.as_str()))
+}
+
+/// The scale that a name implies, or `None` if it is transformed, or a logarithm of unstated base.
 pub(super) fn implied_scale(name: &str) -> Option<Scale> {
     let words = words(name);
     let joined = words.concat();
     let is_log_word = |word: &String| {
-        ["log", "ln", "lnp", "lp", "log2", "neglog", "mlog", "nlog"].contains(&word.as_str())
+        ["log", "lg", "lgp", "ln", "lnp", "lp", "log2", "neglog", "mlog", "nlog"]
+            .contains(&word.as_str())
             || (word.contains("log") && is_p_word(word))
     };
-    if joined.contains("log10") {
+    if is_transformed(name) {
+        None
+    } else if joined.contains("log10") {
         Some(if joined.contains("signed") { Scale::SignedLog10 } else { Scale::NegLog10 })
     } else if words.iter().any(is_log_word) {
         None

@@ -66,7 +66,10 @@ pub(super) fn read(text: &str) -> Reading {
         return Reading::Number(number);
     }
     let text = text.to_lowercase();
-    if MISSING.contains(&text.as_str()) {
+    // SAS writes its special missing values as .A to .Z and ._
+    if MISSING.contains(&text.as_str())
+        || matches!(text.as_bytes(), [b'.', b'a'..=b'z' | b'_'] | b"_")
+    {
         return Reading::Missing;
     }
     read_decorated(&text).map_or(Reading::Word, Reading::Number)

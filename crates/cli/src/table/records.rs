@@ -18,6 +18,17 @@ pub(super) struct Dialect {
 }
 
 impl Dialect {
+    /// For a message about a table that may be a printed listing.
+    pub fn advice_on_spaces(self) -> &'static str {
+        match self.delimiter {
+            Delimiter::Spaces => {
+                ". Spaces separate the cells here, so a name or cell that holds a space, as in a \
+                 printed listing, must be in quotes; or export the table as CSV"
+            }
+            _ => "",
+        }
+    }
+
     /// Two bytes that end an unquoted cell, besides the line breaks.
     fn separators(self) -> [u8; 2] {
         match self.delimiter {
@@ -285,8 +296,9 @@ impl<'a> Records<'a> {
         let cells = if self.width() == 1 { "cell" } else { "cells" };
         self.error(&format!(
             "{} {cells} where the table has {width}: {row}; if the separator was misjudged, \
-             give --delimiter",
-            self.width()
+             give --delimiter{}",
+            self.width(),
+            self.dialect.advice_on_spaces()
         ))
     }
 

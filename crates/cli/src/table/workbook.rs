@@ -85,15 +85,16 @@ fn choose_sheet(workbook: &mut Workbook, wanted: Option<&str>) -> Result<String>
 }
 
 /// Calls `visit` with the row, column and value of each filled cell, until it returns false.
+/// The value is empty for a formula with no saved result.
 fn visit_cells(
     workbook: &mut Workbook,
     sheet: &str,
     mut visit: impl FnMut(u32, u32, &DataRef) -> Result<bool>,
 ) -> Result<()> {
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let (row, column) = cell.get_position();
-        if *cell.get_value() != DataRef::Empty && !visit(row, column, cell.get_value())? {
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let is_filled = cell.value != DataRef::Empty || cell.formula.is_some();
+        if is_filled && !visit(cell.pos.0, cell.pos.1, &cell.value)? {
             break;
         }
     }
@@ -103,7 +104,14 @@ fn visit_cells(
 /// The number of columns in use. The range that a sheet declares is often wrong.
 fn measure(workbook: &mut Workbook, sheet: &str) -> Result<u32> {
     let (mut width, mut previous) = (0, None);
-    visit_cells(workbook, sheet, |row, column, _| {
+    visit_cells(workbook, sheet, |row, column, value| {
+        if *value == DataRef::Empty {
+            let (row, column) = (u64::from(row) + 1, u64::from(column) + 1);
+            return Err(Error::data(format!(
+                "row {row}, column {column}: the formula has no saved result; open the workbook in \
+                 a spreadsheet program and save it"
+            )));
+        }
         if previous.replace((row, column)) >= Some((row, column)) {
             return Err(damaged("its cells are out of order"));
         }

@@ -176,7 +176,8 @@ fn any_dependence(
             each_s2(tests, Decimal::new("gamma", gamma)?, c, record).map(|()| true)?
         }
         _ => {
-            let reason = "has no known bound under any dependence for this rate: there is one for the k-FWER, and for the FDP of a step-up. Use `simulate`";
+            let reason = "cannot be audited for this rate under any dependence: the audit computes \
+                          that bound only for the k-FWER, and for the FDP of a step-up. Use `simulate`";
             return Err(Error::unsupported(method, reason));
         }
     };

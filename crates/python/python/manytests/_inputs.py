@@ -31,7 +31,10 @@ def floats(values: Any) -> Floats:
         array = np.array(cells, dtype=np.float64).reshape(array.shape)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"expected real numbers, but found values of type {array.dtype}")
-    return np.require(array, np.float64, ["C", "A"])
+    converted: Floats = np.require(array, np.float64, ["C", "A"])
+    if array.itemsize > 8 and np.any((converted == 0) & (array != 0)):
+        raise ValueError("a value is too small for float64; pass -log10(p) with neg_log10=True")
+    return converted
 
 
 def like(original: Any, values: NDArray[Any] | None, name: str) -> Any:
