@@ -69,7 +69,7 @@ fn fill_until_outside(
 
 fn settle(rng: &mut Xoshiro256PlusPlus, widths: &[f64; LAYERS + 1], layer: usize, x: f64) -> f64 {
     if layer == 0 {
-        // Nineteen tries in twenty succeed.
+        // Nearly every try succeeds.
         loop {
             let excess = rng.sample::<f64, _>(Exp1) / widths[1];
             if excess * excess < 2.0 * rng.sample::<f64, _>(Exp1) {

@@ -6,6 +6,7 @@ use std::path::Path;
 use manytests_procedures::correlated::CorrelationMatrix;
 use manytests_procedures::limits::MATRIX_ORDER;
 
+use super::labels::trim_columns;
 use super::report::warn;
 use crate::error::{Error, Result, excerpt};
 use crate::table::{InputOptions, PColumn, Table, parse_number};
@@ -34,6 +35,8 @@ impl MatrixFile {
             rows.push((line, cells.iter().map(|cell| cell.trim().to_owned()).collect()));
             Ok(())
         })?;
+        trim_columns(rows.iter_mut().map(|row| &mut row.1).collect());
+        let width = rows.first().map_or(width, |row| row.1.len());
         // Labels may be numbers, so the shape tells where they are.
         let is_corner_empty = rows.first().is_some_and(|row| row.1[0].is_empty());
         let has_top = table.has_header() || rows.len() == width + 1 || is_corner_empty;

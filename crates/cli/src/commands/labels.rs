@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::report::warn;
 use crate::error::{Error, Result, excerpt};
 use crate::table::{InputOptions, Table, parse_number};
 
@@ -24,6 +25,21 @@ pub(super) fn number_at(
     };
     parse_number(cell, table.decimal_comma())
         .map_err(|error| Error::data(format!("line {line}, column {}: {error}", place())))
+}
+
+pub(super) fn warn_of_legacy_text(table: &Table) {
+    if table.starts_with_legacy_text() {
+        warn("some text is not UTF-8, and was read as Windows-1252");
+    }
+}
+
+/// Drops the empty columns that a separator at the end of every line makes.
+pub(super) fn trim_columns(mut rows: Vec<&mut Vec<String>>) {
+    while !rows.is_empty()
+        && rows.iter().all(|row| row.len() > 1 && row.last().is_some_and(String::is_empty))
+    {
+        rows.iter_mut().for_each(|row| row.truncate(row.len() - 1));
+    }
 }
 
 pub(super) fn require_room(cells: usize) -> Result<()> {
@@ -49,7 +65,14 @@ pub(super) fn sample_labels(source: &str, data: &Table) -> Result<(Vec<String>, 
             require_room(100 * rows.len() * cells.len())
         })?;
     }
+    trim_columns(rows.iter_mut().collect());
     if rows.len() > 1 && rows[0].len() > 1 {
+        let known = |column: usize| {
+            rows.iter().take(100).filter(|row| data.columns().contains(&row[column])).count()
+        };
+        if known(1) > known(0) {
+            rows.iter_mut().for_each(|row| row.swap(0, 1));
+        }
         return by_name(&rows, data);
     }
     let mut labels = rows.concat();
@@ -108,6 +131,11 @@ fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
             "the --groups file has no group for sample {}",
             excerpt(&data.columns()[0])
         )));
+    }
+    // The first row may be a heading.
+    let present: std::collections::HashSet<&String> = data.columns().iter().collect();
+    if let Some(row) = rows[1..].iter().find(|row| !present.contains(&row[0])) {
+        warn(format!("sample {} is in the --groups file, but not in the data", excerpt(&row[0])));
     }
     let label = |sample: &String| {
         let missing = || {

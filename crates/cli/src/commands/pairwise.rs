@@ -6,7 +6,7 @@ use manytests_procedures::pairwise::Comparisons;
 use manytests_procedures::{Dependence, ErrorRate, Sides, limits};
 use serde_json::json;
 
-use super::labels::{number_at, require_room};
+use super::labels::{number_at, require_room, warn_of_legacy_text};
 use super::procedure::{Level, ParameterFlags, Permission};
 use super::report::{Destination, heading, record, rounded, say, state, warn};
 use crate::error::{Error, Result, excerpt, listing};
@@ -132,6 +132,7 @@ impl Pairwise {
     /// The groups in order of appearance, with their observations.
     fn read(&self) -> Result<(Vec<String>, Vec<Vec<f64>>)> {
         let table = Table::open(&self.file, &self.input)?;
+        warn_of_legacy_text(&table);
         let (label_column, value_column) =
             (table.find_column(&self.group)?, table.find_column(&self.value)?);
         let (mut names, mut groups, mut places) =
@@ -162,6 +163,19 @@ impl Pairwise {
         if skipped > 0 {
             warn(format!(
                 "{skipped} of {rows} rows have a missing value or group, and are left out"
+            ));
+        }
+        // A mistyped label, or a row of totals, shows up as a group of one.
+        let alone: Vec<&String> = names
+            .iter()
+            .zip(&groups)
+            .filter(|(_, group)| group.len() == 1)
+            .map(|(name, _)| name)
+            .collect();
+        if !alone.is_empty() {
+            warn(format!(
+                "these groups have a single observation, so check their labels: {}",
+                listing(alone)
             ));
         }
         Ok((names, groups))

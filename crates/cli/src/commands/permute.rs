@@ -4,7 +4,7 @@ use manytests_procedures::Sides;
 use manytests_procedures::permutation::{Korn, TwoGroups};
 use serde_json::{Value, json};
 
-use super::labels::{number_at, require_room, sample_labels};
+use super::labels::{number_at, require_room, sample_labels, warn_of_legacy_text};
 use super::procedure::Level;
 use super::report::{Destination, heading, record, say, state, warn};
 use super::source::count;
@@ -64,6 +64,7 @@ pub(super) struct Permute {
 impl Permute {
     pub fn run(&self) -> Result<()> {
         let (table, output) = (Table::open(&self.file, &self.input)?, self.destination.open()?);
+        warn_of_legacy_text(&table);
         let (labels, skipped) = sample_labels(&self.groups, &table)?;
         let [reference, other] = self.levels(&labels)?;
         let (mut features, mut values) = (Vec::<Value>::new(), Vec::new());
@@ -79,6 +80,9 @@ impl Permute {
             }
             require_room(values.len())
         })?;
+        if features.is_empty() {
+            return Err(Error::data("the data has no rows"));
+        }
         let is_second: Vec<bool> = labels.iter().map(|label| *label == other).collect();
         let sides = if self.sides == "one" { Sides::One } else { Sides::Two };
         let data = TwoGroups::new(&values, &is_second)?
@@ -120,7 +124,7 @@ impl Permute {
 
         if tests < rows {
             warn(format!(
-                "{} features are constant or have under four values, and are not tested",
+                "not tested, being constant or having under four values: {} of {rows} features",
                 rows - tests
             ));
         }

@@ -181,13 +181,13 @@ impl Simulate {
         self.destination.write(output, records, |records| json!(records))?;
         chart.map(|(path, chart)| save_chart(path, &chart)).transpose()?;
         say(format!(
-            "{} rows, each from {} replications.",
+            "Rows: {}. Replications for each: {}.",
             rows.len(),
             rows[0].tally().replications()
         ));
         if marked > 0 {
             warn(format!(
-                "in {marked} of them the method's own error rate is significantly above alpha (see exceeds_alpha)"
+                "in {marked} of the rows the method's own error rate is significantly above alpha (see exceeds_alpha)"
             ));
         }
         Ok(())

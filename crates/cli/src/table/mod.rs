@@ -77,6 +77,11 @@ impl Table {
         column::find(self.columns(), name_or_position)
     }
 
+    /// Whether the text that the layout was detected from is not UTF-8.
+    pub fn starts_with_legacy_text(&self) -> bool {
+        self.layout.is_legacy_text
+    }
+
     /// Whether the input names its columns.
     pub fn has_header(&self) -> bool {
         self.layout.has_header

@@ -128,6 +128,7 @@ fn matrices_are_matched_by_label() {
         ("german.csv", ";c;a;b\nc;1;0;-0,2\na;0;1;0,9\nb;-0,2;0,9;1\n"),
         ("numbered.csv", "id,p\n7,0.01\n8,0.02\n9,0.015\n"),
         ("pandas.csv", ",9,7,8\n9,1.0,0.0,-0.2\n7,0.0,1.0,0.9\n8,-0.2,0.9,1.0\n"),
+        ("trailing.csv", ",c,a,b,\nc,1,0,-0.2,\na,0,1,0.9,\nb,-0.2,0.9,1,\n"),
         ("stranger.csv", "a,b,x\n1,0,0\n0,1,0\n0,0,1\n"),
         ("skew.csv", "1,0.5,0\n0.4,1,0\n0,0,1\n"),
         ("small.csv", "1,0.5\n0.5,1\n"),
@@ -136,7 +137,7 @@ fn matrices_are_matched_by_label() {
         desk.json(&format!("adjust {p} -m hunter --sides one --correlation {matrix}"))["p_adjusted"]
             .clone()
     };
-    for matrix in ["both.csv", "top.csv", "side.csv", "r.txt", "german.csv"] {
+    for matrix in ["both.csv", "top.csv", "side.csv", "r.txt", "german.csv", "trailing.csv"] {
         assert_close(&adjusted("p.csv", matrix), &adjusted("p.csv", "plain.txt"));
     }
     assert_close(&adjusted("numbered.csv", "pandas.csv"), &adjusted("p.csv", "plain.txt"));

@@ -23,6 +23,11 @@ fn pairwise() {
         &desk.json(&format!("{line} -m shaffer"))["comparisons"][0]["p_adjusted"],
         &all["comparisons"][0]["p_value"],
     );
+    assert!(
+        desk.piped("pairwise - --group g --value y", "g,y\na,1\na,2\nA,3\n")
+            .err
+            .contains("single observation")
+    );
     desk.fails(&format!("{line} --reference placebo"), 1, "the groups are");
     desk.fails(&format!("{line} -m dunnett"), 1, "common correlation");
 }
@@ -37,6 +42,7 @@ fn permute() {
         ("bare.csv", "1,2,3,11,12,14\n5,5,5,5,5,5\n1,5,,2,6,3\n"),
         ("list.txt", "group\na\na\na\nb\nb\nb\n"),
         ("row.txt", "0 0 0 1 1 1\n"),
+        ("swapped.csv", "b,s4,\na,s1,\na,s2,\na,s3,\nb,s5,\nb,s6,\nb,s7,\n"),
         ("named.csv", "sample,group\ns4,b\ns1,a\ns2,a\ns3,a\ns5,b\ns6,b\n"),
     ]);
     let first = desk.json("permute x.tsv --groups a,a,a,b,b,b");
@@ -52,6 +58,7 @@ fn permute() {
         "x.tsv --groups list.txt",
         "x.tsv --groups row.txt",
         "x.tsv --groups named.csv",
+        "x.tsv --groups swapped.csv",
         "bare.csv --groups list.txt",
     ] {
         assert_eq!(
@@ -60,6 +67,11 @@ fn permute() {
             "{line}"
         );
     }
+    assert!(
+        desk.ok("permute x.tsv --groups swapped.csv")
+            .err
+            .contains("\"s7\" is in the --groups file")
+    );
     desk.fails("permute x.tsv --groups a,a,b,b", 1, "4 labels");
     desk.fails("permute bare.csv --groups a,a,b,b,b", 1, "5 labels");
     desk.fails("permute x.tsv --groups a,a,b,b,c,c", 1, "exactly two");

@@ -82,9 +82,10 @@ impl std::fmt::Display for Audit {
         };
         let (worst, digits) = (self.worst_case(), (5.0 - self.alpha.log10().floor()) as usize);
         let (ratio, nulls) = (worst / self.alpha, self.worst_true_nulls());
+        let plural = if nulls == 1 { "" } else { "s" };
         write!(
             f,
-            "{} {verb} {worst:.digits$} ({ratio:.4} times alpha, at {nulls} true nulls) {setting}",
+            "{} {verb} {worst:.digits$} ({ratio:.4} times alpha, at {nulls} true null{plural}) {setting}",
             self.rate
         )
     }

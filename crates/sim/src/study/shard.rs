@@ -69,6 +69,7 @@ impl Shard {
     ///
     /// If it is not a shard file, is damaged, or comes from a later format.
     pub fn from_json(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}');
         let unreadable = |error: serde_json::Error| {
             Error::Merge(format!("this is not a whole shard file: {error}"))
         };
