@@ -13,7 +13,15 @@ const CRATES: [&str; 5] =
 
 pub fn check() -> Result<()> {
     let (shell, scratch) = (crate::shell()?, tempfile::tempdir()?);
-    let (outside, repository) = (scratch.path(), format!("file://{}", crate::root().display()));
+    let (outside, copy) = (scratch.path(), scratch.path().join("repository"));
+    // A fresh repository holds the files as they are now, however shallow the checkout is.
+    let (repository, git) = (
+        format!("file://{}", copy.display()),
+        format!("--git-dir={}", copy.join(".git").display()),
+    );
+    cmd!(shell, "git init --quiet {copy}").quiet().run()?;
+    cmd!(shell, "git {git} --work-tree=. add --all").quiet().run()?;
+    cmd!(shell, "git {git} --work-tree=. -c user.name=check -c user.email= commit --quiet --no-gpg-sign -m check").quiet().run()?;
     let packages = CRATES.map(|name| format!("--package={name}"));
     cmd!(shell, "cargo package --quiet --locked --allow-dirty {packages...}").run()?;
 

@@ -206,7 +206,7 @@ fn cliffs(p: &[f64]) -> Result<()> {
 
 fn others(p: &[f64]) -> Result<()> {
     println!("| job | time | target |\n|---|---|---|");
-    for words in ["bh", "holm"] {
+    for words in ["bh", "holm", "hommel", "holm-sidak k=10"] {
         let procedure = procedure(words)?;
         let calls = || {
             p.chunks(20)

@@ -1,8 +1,12 @@
 //! The names and signatures that programs rely on. A change that breaks this file breaks users.
 
+use manytests_procedures::adaptive::{AdaptiveHolm, Estimator};
 use manytests_procedures::catalogue::{self, Parameter, Parameters};
+use manytests_procedures::correlated::{DunnettTamhane, Equicorrelated};
+use manytests_procedures::romano_shaikh::Base;
 use manytests_procedures::{
-    Dependence, ErrorRate, Guarantee, Outcome, Procedure, Result, Standing, fwer,
+    AnyProcedure, Dependence, ErrorRate, Guarantee, Outcome, Procedure, Result, Sides, Standing,
+    Statistic, fdp, fwer,
 };
 
 use crate::support::*;
@@ -83,4 +87,43 @@ fn bad_parameters_are_named() {
         message(Some("adaptive-holm"), None, Parameter::Beta, "0.1"),
         "the storey estimator does not use beta"
     );
+}
+
+#[test]
+fn builders_match_their_named_parameters() -> Result<()> {
+    let model = Equicorrelated::new(0.5, Statistic::t(9.0, Sides::One)?)?;
+    let estimator = Estimator::step_down(Some(0.2))?.with_kappa(2.0)?;
+    let cases = [
+        (
+            AnyProcedure::new(fwer::RomanoShaikh::new(2)?.with_base(Base::Linear)),
+            "romano-shaikh k=2 base=linear",
+        ),
+        (
+            AnyProcedure::new(fdp::RomanoShaikhFdp::new(0.2)?.with_base(Base::Linear)),
+            "romano-shaikh-fdp gamma=0.2 base=linear",
+        ),
+        (
+            AnyProcedure::new(fwer::Sarkar::new(2)?.with_model(model)),
+            "sarkar k=2 rho=0.5 df=9 sides=one",
+        ),
+        (
+            AnyProcedure::new(DunnettTamhane::new(model).with_start(2)?),
+            "dunnett-tamhane rho=0.5 df=9 sides=one start=2",
+        ),
+        (
+            AnyProcedure::new(AdaptiveHolm::new(estimator)),
+            "adaptive-holm estimator=step-down beta=0.2 kappa=2",
+        ),
+        (
+            AnyProcedure::new(AdaptiveHolm::new(Estimator::quantile_at(2)?)),
+            "adaptive-holm estimator=quantile rank=2",
+        ),
+    ];
+    let constants = |procedure: &AnyProcedure| {
+        procedure.critical_values_for(&[0.001, 0.002, 0.003, 0.004, 0.6], 0.05, &[1, 3, 5])
+    };
+    for (typed, words) in cases {
+        assert_eq!(constants(&typed)?, constants(&build(words))?, "{words}");
+    }
+    Ok(())
 }
