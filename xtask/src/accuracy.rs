@@ -41,6 +41,7 @@ fn worst(pairs: impl Iterator<Item = (f64, f64)>) -> String {
     let most = errors.iter().fold(0.0, |most, error| error.max(most));
     match errors.iter().filter(|error| error.is_nan()).count() {
         0 => format!("{most:.0e}"),
+        failures if failures == errors.len() => "no answer".into(),
         failures => format!("{most:.0e}; no answer for {failures}"),
     }
 }
