@@ -61,26 +61,35 @@ impl Hull {
     /// The hull with every p-value above `top` taken as 1.
     pub fn of(p_values: &PValues<'_>, top: f64) -> Result<Self> {
         let values = p_values.values();
-        let pieces = if values.len() <= ONE_BUCKET {
-            let kept: Vec<f64> = values.iter().filter(|&&p| p <= top).map(|p| p.abs()).collect();
-            vec![vertices_of(Sorter::default().sorted(&kept), 0)]
-        } else {
-            let histogram = Histogram::new(values, top)?;
-            let mut partition = Partition::new(values, &histogram, histogram.grid.cells())?;
-            let oversized = partition.oversized();
-            parallel::map_with(partition.buckets(), Sorter::default, |sorter, (before, bucket)| {
+        if values.len() <= ONE_BUCKET {
+            let mut kept = Vec::with_capacity(values.len());
+            kept.extend(values.iter().filter(|&&p| p <= top).map(|p| p.abs()));
+            let hull = |sorted: &mut [f64]| {
+                let points =
+                    (1..).zip(sorted).map(|(rank, p)| Point { rank: f64::from(rank), p: *p });
+                Ok(Self::joining(points, p_values.tests()))
+            };
+            return Sorter::default().in_order(&mut kept, hull);
+        }
+        let histogram = Histogram::new(values, top)?;
+        let mut partition = Partition::new(values, &histogram, histogram.grid.cells())?;
+        let oversized = partition.oversized();
+        let pieces = parallel::map_with(
+            partition.buckets(),
+            Sorter::default,
+            |sorter, (before, bucket)| {
                 if bucket.len() <= oversized {
                     return Ok(vertices_of(sorter.sorted(bucket), before));
                 }
                 bucket.sort_unstable_by_key(|p| p.to_bits());
                 Ok(vertices_of(bucket, before))
-            })?
-        };
+            },
+        )?;
         Ok(Self::joining(pieces.into_iter().flatten(), p_values.tests()))
     }
 
     fn joining(points: impl Iterator<Item = Point>, tests: u64) -> Self {
-        let (tests, mut vertices) = (tests as f64, Vec::new());
+        let (tests, mut vertices) = (tests as f64, Vec::with_capacity(16));
         points.for_each(|point| push(&mut vertices, point));
         if vertices.last().is_none_or(|last| last.rank < tests) {
             push(&mut vertices, Point { rank: tests, p: 1.0 });
