@@ -175,25 +175,31 @@ pub(super) fn between(values: &[f64], low: f64, high: f64) -> Result<Vec<f64>> {
 #[inline]
 fn filter(values: &[f64], wanted: impl Fn(f64) -> bool, found: &mut impl FnMut(&[f64])) {
     let mut passed = [0.0; BLOCK];
-    let mut is_mixed = false;
+    // Each block is expected to be like the one before.
+    let mut previous = 0;
     for block in values.chunks(BLOCK) {
-        // After a block with a fair share of each kind, expect another and do not look first.
-        if !is_mixed {
-            match block.iter().filter(|&&p| wanted(p)).count() {
-                0 => continue,
-                count if count == block.len() => {
-                    found(block);
-                    continue;
-                }
-                _ => {}
-            }
+        if previous == BLOCK && block.iter().fold(true, |all, &p| all & wanted(p)) {
+            found(block);
+            continue;
         }
         let mut count = 0;
-        for &p in block {
-            passed[count % BLOCK] = p;
-            count += usize::from(wanted(p));
+        let mut compact = |values: &[f64]| {
+            for &p in values {
+                passed[count % BLOCK] = p;
+                count += usize::from(wanted(p));
+            }
+        };
+        if previous < 8 {
+            let (groups, rest) = block.as_chunks::<16>();
+            let has_any = |group: &&[f64; 16]| group.iter().fold(false, |any, &p| any | wanted(p));
+            groups.iter().filter(has_any).for_each(|group| compact(group));
+            compact(rest);
+        } else {
+            compact(block);
         }
-        is_mixed = (2..BLOCK - 1).contains(&count);
-        found(&passed[..count]);
+        previous = count;
+        if count > 0 {
+            found(&passed[..count]);
+        }
     }
 }
