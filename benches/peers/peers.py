@@ -14,7 +14,7 @@ from scipy import special, stats
 from statsmodels.stats.multitest import multipletests
 
 
-def simulate_holm(replications: int = 200_000, batch: int = 2_000) -> list[float]:
+def simulate_holm(replications: int = 1_000_000, batch: int = 2_000) -> list[float]:
     """The power and FWER, from sorted statistics and cut-offs, with no CDF."""
     rng = np.random.default_rng(1)
     cutoffs, means = stats.norm.isf(0.025 / np.arange(100, 0, -1)), 3.0 * (np.arange(100) < 10)

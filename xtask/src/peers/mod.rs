@@ -91,13 +91,13 @@ fn peers(p: &[f64]) -> Result<()> {
         )?;
     }
     let simulate = || {
-        let tally = simulate_holm(200_000)?;
+        let tally = simulate_holm(1_000_000)?;
         Ok([Metric::Power, Metric::Fwer]
             .map(|metric| tally.estimate(metric).map_or(f64::NAN, |estimate| estimate.value()))
             .to_vec())
     };
     track.race(
-        "simulate holm, s = 100, 200,000 replications",
+        "simulate holm, s = 100, 10^6 replications",
         10.0,
         &[Python("NumPy", "simulate")],
         Absolute(0.004),
