@@ -109,16 +109,17 @@ impl Comparisons {
             return invalid("comparing means needs at least two groups, each with an observation");
         }
         // Measuring from each group's first value keeps the digits that a large offset would take.
-        let first = |group| observed(group).next().unwrap_or(0.0);
+        let firsts: Vec<f64> =
+            (0..groups.len()).map(|group| observed(group).next().unwrap_or(0.0)).collect();
         let offset = |group: usize| {
-            observed(group).map(|value| value - first(group)).sum::<f64>() / sizes[group]
+            observed(group).map(|value| value - firsts[group]).sum::<f64>() / sizes[group]
         };
         let offsets: Vec<f64> = (0..groups.len()).map(offset).collect();
         let means: Vec<f64> =
-            (0..groups.len()).map(|group| first(group) - first(0) + offsets[group]).collect();
+            (0..groups.len()).map(|group| firsts[group] - firsts[0] + offsets[group]).collect();
         let squares = |group: usize| {
             observed(group)
-                .map(|value| (value - first(group) - offsets[group]).powi(2))
+                .map(|value| (value - firsts[group] - offsets[group]).powi(2))
                 .sum::<f64>()
         };
         let total: f64 = sizes.iter().sum();

@@ -32,6 +32,10 @@ enum Kind {
     Stepwise(Direction, Option<f64>),
 }
 
+fn first_stage_level(beta: Option<f64>, alpha: f64) -> f64 {
+    beta.unwrap_or(alpha / (1.0 + alpha))
+}
+
 impl Estimator {
     fn of(kind: Kind) -> Self {
         Self { kind, kappa: 1.0 }
@@ -122,7 +126,7 @@ impl Estimator {
             Kind::Rank(rank) => within_tests("rank", rank, tests).and_then(|()| at_rank(rank))?,
             Kind::Storey(lambda) => (engine.count_to_lambda(lambda)?, lambda),
             Kind::Stepwise(direction, beta) => {
-                let beta = beta.unwrap_or(alpha / (1.0 + alpha));
+                let beta = first_stage_level(beta, alpha);
                 let count = engine.first_stage(direction, &linear(tests as f64), beta)?;
                 let share = if direction == Direction::Up {
                     1.0
@@ -140,7 +144,7 @@ impl Estimator {
     /// Whether it meets the condition of Theorems 1 and 2.
     pub(super) fn standing(&self, tests: u64, alpha: f64) -> Standing {
         let is_too_bold = matches!(self.kind, Kind::Stepwise(Direction::Down, beta)
-            if beta.unwrap_or(alpha / (1.0 + alpha)) > tests as f64 / (tests as f64 + 2.0));
+            if first_stage_level(beta, alpha) > tests as f64 / (tests as f64 + 2.0));
         if self.kappa < 1.0 || is_too_bold { Standing::Unproven } else { Standing::Proved }
     }
 

@@ -37,11 +37,12 @@ impl Conditional {
     pub fn law(&self, true_nulls: u64) -> Result<Vec<f64>> {
         let zeros = self.by_count.len() - 1 - true_nulls as usize;
         let (below, mut mixed) = (Binomial::new(true_nulls, self.lambda)?, Vec::new());
-        for (size, rule) in
-            (0..).zip(&self.by_count[zeros..]).filter(|(size, _)| below.mass(*size) > 1e-30)
-        {
-            let (law, weight) =
-                (law::among_nulls(rule, true_nulls, size, self.lambda)?, below.mass(size));
+        for (size, rule) in (0..).zip(&self.by_count[zeros..]) {
+            let weight = below.mass(size);
+            if weight <= 1e-30 {
+                continue;
+            }
+            let law = law::among_nulls(rule, true_nulls, size, self.lambda)?;
             mixed.resize(mixed.len().max(law.len()), 0.0);
             mixed.iter_mut().zip(law).for_each(|(sum, chance)| *sum += weight * chance);
         }

@@ -21,7 +21,7 @@ pub use report::{Audit, Scope};
 use self::conditional::Conditional;
 use crate::decimal::Decimal;
 use crate::engine::queries::Ranks;
-use crate::engine::shape::{Shape, shape};
+use crate::engine::shape::{Shape, exact_kappa, shape};
 use crate::error::{require, require_count, within_tests};
 use crate::romano_shaikh::{each_s1, each_s2};
 use crate::{
@@ -48,7 +48,7 @@ pub fn error_rate(
 ) -> Result<Audit> {
     let method = procedure.name();
     within_tests("k", require_count("k", rate.k())?, require_count("tests", tests)?)?;
-    let (by_true_nulls, scope) = match dependence {
+    let (by_true_nulls, scope, kappa) = match dependence {
         Dependence::Independent => {
             let nulls = Nulls::new(procedure, tests, alpha)?;
             let is_familywise =
@@ -59,7 +59,11 @@ pub fn error_rate(
             } else {
                 parallel::map(1..=tests, each)
             };
-            (rates?, if is_familywise { Scope::WorstCase } else { Scope::DiracUniform })
+            let kappa = match nulls {
+                Nulls::Fixed(_) => None,
+                Nulls::ByCount(_) => exact_kappa(procedure, tests, alpha)?,
+            };
+            (rates?, if is_familywise { Scope::WorstCase } else { Scope::DiracUniform }, kappa)
         }
         Dependence::Any => {
             limits::at_most(
@@ -67,7 +71,8 @@ pub fn error_rate(
                 tests,
                 10_000_000,
             )?;
-            any_dependence(method, &fixed(procedure, tests, alpha)?, rate)?
+            let (bounds, scope) = any_dependence(method, &fixed(procedure, tests, alpha)?, rate)?;
+            (bounds, scope, None)
         }
         other => {
             return Err(Error::Parameter {
@@ -77,7 +82,6 @@ pub fn error_rate(
             });
         }
     };
-    let kappa = crate::engine::shape::exact_kappa(procedure, tests, alpha)?;
     Ok(Audit { method, rate, alpha, dependence, scope, kappa, by_true_nulls })
 }
 

@@ -70,10 +70,10 @@ impl Mixture {
     ) -> Result<Power> {
         require(effect.is_finite(), "effect", effect, "a finite number")?;
         let design = Design::new(*self, procedure, tests, alpha)?;
-        let (_, mixed) = design.chances(effect)?;
+        let (shifted, mixed) = design.chances(effect)?;
         let mut rejections = law::rejections(tests, design.first, |rank| mixed[rank as usize - 1])?;
         rejections.resize(tests as usize + 1, 0.0);
-        Ok(Power { average: design.average_power(effect)?, rejections })
+        Ok(Power { average: design.average_power(&shifted, &mixed)?, rejections })
     }
 
     /// The least effect whose average power is `power`.
@@ -92,7 +92,10 @@ impl Mixture {
         let design = Design::new(*self, procedure, tests, alpha)?;
         // The odds of rejection are nearer a straight line than its chance is.
         let odds = |chance: f64| chance / (1.0 - chance).max(1e-17);
-        let reached = |shifted: f64| Ok::<f64, Error>(odds(design.average_power(shifted - 1.0)?));
+        let reached = |effect_plus_one: f64| {
+            let (shifted, mixed) = design.chances(effect_plus_one - 1.0)?;
+            design.average_power(&shifted, &mixed).map(odds)
+        };
         let effect = orderstat::invert_increasing(reached, odds(power), (1.0, 65.0), 1e-9)? - 1.0;
         if effect == 64.0 {
             return Err(Error::unsupported(
@@ -145,8 +148,7 @@ impl Design {
 
     /// A hypothesis is rejected when its p-value passes at rank j + 1, where j is what the others
     /// would reject with a 0 among them below the first rank, and alone from there on.
-    fn average_power(&self, effect: f64) -> Result<f64> {
-        let (shifted, mixed) = self.chances(effect)?;
+    fn average_power(&self, shifted: &[f64], mixed: &[f64]) -> Result<f64> {
         let (others, first, bound) =
             (mixed.len() as u64 - 1, self.first, |rank: u64| mixed[rank as usize - 1]);
         let up = law::stepping_up(others, first - 1, |rank| bound(rank + 1))?;
@@ -157,9 +159,9 @@ impl Design {
         };
         let at = first as usize - 1;
         let below: f64 =
-            up.iter().zip(&shifted).take(at).map(|(chance, passes)| chance * passes).sum();
+            up.iter().zip(shifted).take(at).map(|(chance, passes)| chance * passes).sum();
         let above: f64 =
-            down.iter().zip(&shifted).skip(at + 1).map(|(chance, passes)| chance * passes).sum();
+            down.iter().zip(shifted).skip(at + 1).map(|(chance, passes)| chance * passes).sum();
         Ok((below + Binomial::new(others, bound(first))?.mass(first - 1) * shifted[at] + above)
             .min(1.0))
     }

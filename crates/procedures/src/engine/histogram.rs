@@ -26,8 +26,7 @@ impl Grid {
         Self { base: low, shift, last: ((high - low) >> shift) as usize }
     }
 
-    /// Spans most of the values up to `top`, judging by a sample, and separates at least two of
-    /// them unless all are equal.
+    /// Spans most of the values up to `top`, judging by a sample.
     fn fitted(values: &[f64], top: f64) -> Self {
         let keys = |step| values.iter().step_by(step).filter(|&&p| p <= top).map(|&p| key(p));
         // An odd step does not fall in line with the usual periodic layouts.

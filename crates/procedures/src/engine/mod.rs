@@ -225,7 +225,7 @@ impl<'a> Engine<'a> {
         let enough =
             if matches!(self.job, Job::Adjust) { 1.0 } else { tolerant(self.alpha).next_up() };
         self.report_adjusted(adjust(self.p_values()?, enough)?, None)?;
-        self.findings.adjusted.take_if(|_| enough < 1.0 || !matches!(self.job, Job::Adjust));
+        self.findings.adjusted.take_if(|_| !matches!(self.job, Job::Adjust));
         Ok(())
     }
 }

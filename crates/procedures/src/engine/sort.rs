@@ -3,7 +3,7 @@
 use super::histogram::{Grid, range};
 use crate::Result;
 
-/// Up to this many values, a comparison sort wins.
+/// Up to this many values, comparing every pair wins.
 const COMPARED: usize = 24;
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 use crate::decimal::Decimal;
 use crate::engine::Engine;
-use crate::engine::constants::Weighted;
+use crate::fdr::bh::linear;
 use crate::formulas::harmonic;
 use crate::procedure::Define;
 use crate::{Dependence, Direction, ErrorRate, Guarantee, Result};
@@ -27,6 +27,6 @@ impl Define for ByFdp {
     fn run(&self, engine: &mut Engine<'_>) -> Result<()> {
         let tests = engine.tests();
         let scale = tests as f64 * harmonic(tests) / self.gamma.value();
-        engine.step(Direction::Up, &Weighted(|rank| scale / rank as f64))
+        engine.step(Direction::Up, &linear(scale))
     }
 }
