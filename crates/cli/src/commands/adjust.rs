@@ -1,13 +1,13 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use manytests_procedures::{AnyProcedure, Guarantee, Outcome, PValues, Procedure};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::charts;
 use super::procedure::Choice;
 use super::report::{
-    Destination, Format, Record, heading, record, rounded, save_chart, say, state, warn,
+    Destination, Format, Record, heading, record, rounded, save_chart, say, state, stream_object,
+    warn,
 };
 use super::source::Source;
 use crate::error::{Error, Result, excerpt};
@@ -100,11 +100,9 @@ impl Adjust {
 
         let p_values = self.source.p_values(&column)?;
         let outcome = procedure.test(&p_values, alpha)?;
-        let chart = self
-            .plot
-            .as_ref()
-            .map(|path| (path, charts::sorted_p_values(&procedure, &p_values, &outcome)));
-        chart.map(|(path, chart)| save_chart(path, &chart)).transpose()?;
+        if let Some(path) = &self.plot {
+            save_chart(path, &charts::sorted_p_values(&procedure, &p_values, &outcome))?;
+        }
         let mut members = heading(&outcome);
         members.extend(record(
             json!({ "column": column.name, "could_change": outcome.could_change() }),
@@ -163,10 +161,9 @@ impl Adjust {
         heading: Record,
     ) -> Result<()> {
         if self.destination.format() == Format::Json {
-            let object = Value::Object(heading).to_string();
-            write!(output, "{},", &object[..object.len() - 1])?;
-            write_json_columns(column, results, self.only_rejected, &mut output)?;
-            writeln!(output, "}}")?;
+            stream_object(&mut output, heading, |output| {
+                write_json_columns(column, results, self.only_rejected, output)
+            })?;
         } else {
             table.write_adjusted(column, results, &self.write_options(), &mut output)?;
         }

@@ -32,7 +32,7 @@ impl MatrixFile {
                     "the matrix has more than {MATRIX_ORDER} rows, which is the limit"
                 )));
             }
-            rows.push((line, cells.iter().map(|cell| cell.trim().to_owned()).collect()));
+            rows.push((line, cells.iter().map(|cell| cell.to_string()).collect()));
             Ok(())
         })?;
         trim_columns(rows.iter_mut().map(|row| &mut row.1).collect());
@@ -119,7 +119,7 @@ impl MatrixFile {
         let mut cells = vec![Vec::new(); candidates.len()];
         table.for_each_row(|_, row| {
             cells.iter_mut().zip(&candidates).for_each(|(cells, &index)| {
-                cells.push(row[index].trim().chars().take(1000).collect::<String>())
+                cells.push(row[index].chars().take(1000).collect::<String>())
             });
             Ok(())
         })?;

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::charts;
 use super::failure::in_flags;
 use super::procedure::Choice;
-use super::report::{Destination, Format, save_chart, state};
+use super::report::{Destination, Format, record, save_chart, state, stream_object};
 use super::source::count;
 use crate::error::Result;
 use crate::output::format_float;
@@ -45,21 +45,19 @@ impl Critical {
             save_chart(path, &charts::critical_values(procedure.name(), guarantee, &values))?;
         }
         // There may be 10^8 values, so they are streamed.
-        let mut buffered = std::io::BufWriter::new(&mut output);
         if self.destination.format() == Format::Json {
-            let heading = json!({ "method": procedure.name(), "alpha": alpha, "tests": self.tests, "guarantee": guarantee }).to_string();
-            write!(buffered, "{},\"critical_values\":", &heading[..heading.len() - 1])?;
-            serde_json::to_writer(&mut buffered, &values).map_err(std::io::Error::from)?;
-            writeln!(buffered, "}}")?;
+            let heading = json!({ "method": procedure.name(), "alpha": alpha, "tests": self.tests, "guarantee": guarantee });
+            stream_object(&mut output, record(heading), |output| {
+                write!(output, "\"critical_values\":")?;
+                Ok(serde_json::to_writer(output, &values).map_err(std::io::Error::from)?)
+            })?;
         } else {
             let separator = if self.destination.format() == Format::Csv { ',' } else { '\t' };
-            writeln!(buffered, "rank{separator}critical_value")?;
+            writeln!(output, "rank{separator}critical_value")?;
             (1_u64..).zip(&values).try_for_each(|(rank, &value)| {
-                writeln!(buffered, "{rank}{separator}{}", format_float(value))
+                writeln!(output, "{rank}{separator}{}", format_float(value))
             })?;
         }
-        buffered.flush()?;
-        drop(buffered);
         output.finish()?;
         state(procedure.name(), guarantee);
         Ok(())

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::report::warn;
 use crate::error::{Error, Result, excerpt};
-use crate::table::{InputOptions, Table, parse_number};
+use crate::table::{InputOptions, LEGACY_TEXT_WARNING, Table, parse_number};
 
 /// The most numbers read from a data matrix or a one-way layout.
 pub(super) const MOST_CELLS: usize = 100_000_000;
@@ -29,7 +29,7 @@ pub(super) fn number_at(
 
 pub(super) fn warn_of_legacy_text(table: &Table) {
     if table.starts_with_legacy_text() {
-        warn("some text is not UTF-8, and was read as Windows-1252");
+        warn(LEGACY_TEXT_WARNING);
     }
 }
 
@@ -61,7 +61,7 @@ pub(super) fn sample_labels(source: &str, data: &Table) -> Result<(Vec<String>, 
         let file =
             Table::open(source, &InputOptions { no_header: true, ..InputOptions::default() })?;
         file.for_each_row(|_, cells| {
-            rows.push(cells.iter().map(|cell| cell.trim().to_owned()).collect());
+            rows.push(cells.iter().map(|cell| cell.to_string()).collect());
             require_room(100 * rows.len() * cells.len())
         })?;
     }
@@ -126,11 +126,11 @@ fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
     // The first column holds names unless it is a sample; a shared heading such as "id" is not one.
     let is_sample = |label: &&String| rows.iter().filter(|row| row[1] == **label).count() > 1;
     let names = usize::from(!groups.get(data.columns()[0].as_str()).is_some_and(is_sample));
+    let ungrouped = |sample: &str| {
+        Error::data(format!("the --groups file has no group for sample {}", excerpt(sample)))
+    };
     if names == 1 && !starts_with_names(data)? {
-        return Err(Error::data(format!(
-            "the --groups file has no group for sample {}",
-            excerpt(&data.columns()[0])
-        )));
+        return Err(ungrouped(&data.columns()[0]));
     }
     // The first row may be a heading.
     let present: std::collections::HashSet<&String> = data.columns().iter().collect();
@@ -138,10 +138,7 @@ fn by_name(rows: &[Vec<String>], data: &Table) -> Result<(Vec<String>, usize)> {
         warn(format!("sample {} is in the --groups file, but not in the data", excerpt(&row[0])));
     }
     let label = |sample: &String| {
-        let missing = || {
-            Error::data(format!("the --groups file has no group for sample {}", excerpt(sample)))
-        };
-        groups.get(sample.as_str()).map(|label| label.to_string()).ok_or_else(missing)
+        groups.get(sample.as_str()).map(|label| label.to_string()).ok_or_else(|| ungrouped(sample))
     };
     Ok((data.columns()[names..].iter().map(label).collect::<Result<_>>()?, names))
 }

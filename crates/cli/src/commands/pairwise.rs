@@ -139,10 +139,8 @@ impl Pairwise {
             (Vec::new(), Vec::<Vec<f64>>::new(), HashMap::new());
         let (mut rows, mut skipped) = (0, 0);
         table.for_each_row(|line, cells| {
-            let (label, value) = (
-                cells[label_column].trim(),
-                number_at(&table, line, value_column, cells[value_column])?,
-            );
+            let (label, value) =
+                (cells[label_column], number_at(&table, line, value_column, cells[value_column])?);
             rows += 1;
             let Some(value) = value.filter(|_| !matches!(label, "" | "NA")) else {
                 skipped += 1;

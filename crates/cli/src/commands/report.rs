@@ -76,6 +76,20 @@ pub(super) fn record(object: Value) -> Record {
     if let Value::Object(members) = object { members } else { Record::new() }
 }
 
+/// Writes a JSON object of `heading`'s members and then those that `rest` streams.
+pub(super) fn stream_object(
+    output: &mut Output,
+    heading: Record,
+    rest: impl FnOnce(&mut Output) -> Result<()>,
+) -> Result<()> {
+    write!(output, "{{")?;
+    for (name, value) in heading {
+        write!(output, "{}:{value},", Value::String(name))?;
+    }
+    rest(output)?;
+    Ok(writeln!(output, "}}")?)
+}
+
 /// Four significant digits.
 pub(super) fn rounded(value: f64) -> String {
     let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);

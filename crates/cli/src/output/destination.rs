@@ -184,6 +184,12 @@ impl Write for Output {
         self.writer.write(bytes).map_err(|error| named(&self.name, &error))
     }
 
+    // The buffer's own version is faster than the default for many small pieces.
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes).map_err(|error| named(&self.name, &error))
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         self.writer.flush().map_err(|error| named(&self.name, &error))
     }

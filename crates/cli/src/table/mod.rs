@@ -36,6 +36,8 @@ use layout::Layout;
 use records::Records;
 use source::Source;
 
+pub(crate) const LEGACY_TEXT_WARNING: &str = "some text is not UTF-8, and was read as Windows-1252";
+
 /// An open table.
 #[derive(Debug)]
 pub struct Table {

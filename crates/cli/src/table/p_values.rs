@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::number::{self, Bound, NumberError, Reading};
 use super::options::{ColumnOptions, Scale};
 use super::records::Records;
-use super::{ChunkSummary, Table, column};
+use super::{ChunkSummary, LEGACY_TEXT_WARNING, Table, column};
 use crate::error::{Error, Result, excerpt};
 use crate::output::format_float;
 
@@ -66,7 +66,7 @@ impl Table {
         }
         let mut warnings = tally.warnings();
         if tally.is_legacy_text || layout.is_legacy_text {
-            warnings.push("some text is not UTF-8, and was read as Windows-1252".into());
+            warnings.push(LEGACY_TEXT_WARNING.into());
         }
         // Quoted names are R's signature. Without them, a name may simply have been lost.
         if layout.has_row_names && !layout.header.starts_with('"') {
