@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 /// A procedure from words such as "holm k=2".
 pub fn procedure(words: &str) -> Result<AnyProcedure> {
-    let mut words = words.split(' ');
+    let mut words = words.split_whitespace();
     let (entry, mut given) =
         (catalogue::find(words.next().unwrap_or_default())?, Parameters::new());
     for word in words {

@@ -7,10 +7,21 @@ use manytests_procedures::fwer::Sidak;
 use manytests_procedures::romano_shaikh::{Base, d1, d2, d3};
 use manytests_procedures::{Procedure, Sides, Statistic};
 
+/// Where a cell sits in its table.
+pub struct Place {
+    pub quantity: &'static str,
+    pub tests: &'static str,
+    pub k: &'static str,
+    pub gamma: &'static str,
+    pub rho: &'static str,
+    pub rank: &'static str,
+}
+
 /// One printed number.
 pub struct Cell {
-    pub table: &'static str,
-    pub line: &'static str,
+    table: &'static str,
+    line: &'static str,
+    pub place: Place,
     pub printed: &'static str,
     pub computed: f64,
     exact: f64,
@@ -20,7 +31,7 @@ pub struct Cell {
 impl Cell {
     /// Judged from the computed value: `agrees`, `last-digit` or `differs`.
     pub fn verdict(&self) -> &'static str {
-        let places = self.printed.split_once('.').map_or(0, |(_, digits)| digits.len() as i32);
+        let places = decimal_places(self.printed) as i32;
         let units =
             (self.printed.parse().unwrap_or(f64::NAN) - self.computed).abs() * 10_f64.powi(places);
         if units <= 0.5 + 1e-6 {
@@ -37,9 +48,19 @@ impl Cell {
     }
 }
 
-pub fn cells() -> Result<Vec<Cell>> {
-    let lines = include_str!("../data/published-tables.csv").lines().skip(1);
-    lines.map(|line| cell(line).context(line)).collect()
+pub fn decimal_places(printed: &str) -> usize {
+    printed.split_once('.').map_or(0, |(_, digits)| digits.len())
+}
+
+fn lines() -> impl Iterator<Item = &'static str> {
+    include_str!("../data/published-tables.csv").lines().skip(1)
+}
+
+pub fn cells_of(table: &str) -> Result<Vec<Cell>> {
+    lines()
+        .filter(|line| line.split(',').next() == Some(table))
+        .map(|line| cell(line).context(line))
+        .collect()
 }
 
 fn cell(line: &'static str) -> Result<Cell> {
@@ -48,6 +69,7 @@ fn cell(line: &'static str) -> Result<Cell> {
     else {
         bail!("a row has ten cells");
     };
+    let place = Place { quantity, tests, k, gamma, rho, rank };
     let (tests, base) =
         (tests.parse()?, if quantity.ends_with("linear") { Base::Linear } else { Base::Holm });
     let model = || anyhow::Ok(Model::common(rho.parse()?, Statistic::normal(Sides::One))?);
@@ -71,11 +93,11 @@ fn cell(line: &'static str) -> Result<Cell> {
             ratios.reduce(if extreme == "min" { f64::min } else { f64::max }).context("no ranks")?
         }
     };
-    Ok(Cell { table, line, printed, computed, exact: exact.parse()?, stated_verdict })
+    Ok(Cell { table, line, place, printed, computed, exact: exact.parse()?, stated_verdict })
 }
 
 pub fn check() -> Result<()> {
-    let cells = cells()?;
+    let cells: Vec<Cell> = lines().map(|line| cell(line).context(line)).collect::<Result<_>>()?;
     let mut tables: Vec<&str> = cells.iter().map(|cell| cell.table).collect();
     tables.sort_unstable();
     tables.dedup();

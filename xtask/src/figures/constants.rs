@@ -1,26 +1,14 @@
 //! Procedures by name, and comparisons of their critical values.
 
-use anyhow::{Context, Result};
-use manytests_procedures::catalogue::{self, Parameters};
-use manytests_procedures::{AnyProcedure, Procedure};
+use anyhow::Result;
+use manytests_benches::procedure;
+use manytests_procedures::Procedure;
 
 use super::plot::{Curve, Plot};
 use super::verdict::Finding;
 
 /// Two routes to one constant may differ by this share.
 pub const ROUNDING: f64 = 1e-9;
-
-/// Builds a procedure from words such as `holm k=2`.
-pub fn procedure(recipe: &str) -> Result<AnyProcedure> {
-    let mut words = recipe.split_whitespace();
-    let entry = catalogue::find(words.next().unwrap_or_default())?;
-    let mut parameters = Parameters::new();
-    for word in words {
-        let (name, value) = word.split_once('=').context("a parameter is name=value")?;
-        parameters = parameters.with(name.parse()?, value);
-    }
-    Ok(entry.build(&parameters)?)
-}
 
 /// A labelled sequence of critical values.
 pub struct Constants {

@@ -4,29 +4,12 @@ use anyhow::{Context, Result, ensure};
 
 use super::exhibit::{Exhibit, row};
 use super::verdict::Finding;
-use crate::tables::{self, Cell};
-
-/// Where a cell sits in its table.
-pub struct Place<'a> {
-    pub quantity: &'a str,
-    pub tests: &'a str,
-    pub k: &'a str,
-    pub gamma: &'a str,
-    pub rho: &'a str,
-    pub rank: &'a str,
-}
+use crate::tables::{self, Cell, Place, decimal_places};
 
 /// Lays out the table `name`. `headings` gives a cell's row and column.
 pub fn table(name: &str, design: &str, headings: fn(&Place) -> [String; 2]) -> Result<Exhibit> {
-    let mut cells: Vec<([String; 2], Cell)> = Vec::new();
-    for cell in tables::cells()?.into_iter().filter(|cell| cell.table == name) {
-        let [_, quantity, tests, k, gamma, rho, rank, ..] =
-            cell.line.split(',').collect::<Vec<_>>()[..]
-        else {
-            anyhow::bail!("{} is too short", cell.line);
-        };
-        cells.push((headings(&Place { quantity, tests, k, gamma, rho, rank }), cell));
-    }
+    let cells: Vec<([String; 2], Cell)> =
+        tables::cells_of(name)?.into_iter().map(|cell| (headings(&cell.place), cell)).collect();
     ensure!(!cells.is_empty(), "no table is named {name}");
     let distinct = |axis: usize| {
         let mut seen: Vec<&String> = Vec::new();
@@ -62,14 +45,14 @@ pub fn table(name: &str, design: &str, headings: fn(&Place) -> [String; 2]) -> R
 }
 
 fn shown(cell: &Cell) -> String {
-    let places = cell.printed.split_once('.').map_or(0, |(_, digits)| digits.len()) + 1;
+    let places = decimal_places(cell.printed) + 1;
     let bold = if cell.verdict() == "agrees" { "" } else { "**" };
     format!("{} / {bold}{:.places$}{bold}", cell.printed, cell.computed)
 }
 
 /// Whether `computed` rounds to `printed`.
 pub fn rounds_to(computed: f64, printed: &str) -> bool {
-    let places = printed.split_once('.').map_or(0, |(_, digits)| digits.len());
+    let places = decimal_places(printed);
     format!("{computed:.places$}") == printed
 }
 

@@ -1,11 +1,12 @@
 //! Romano & Shaikh (2006): step-up constants under any dependence.
 
 use anyhow::Result;
+use manytests_benches::procedure;
 use manytests_procedures::Procedure;
 use manytests_procedures::romano_shaikh::{Base, d1};
 
 use super::ALPHA;
-use super::constants::{self, Constants, procedure};
+use super::constants::{self, Constants};
 use super::exhibit::{Exhibit, Item, Paper, row};
 use super::plot::Plot;
 use super::printed::{self, rounds_to};

@@ -1,10 +1,11 @@
 //! Sarkar & Guo (2009): the k-FDR.
 
 use anyhow::Result;
+use manytests_benches::procedure;
 use manytests_procedures::Procedure;
 use manytests_sim::{Model, Scenario};
 
-use super::constants::{self, Constants, procedure, spans};
+use super::constants::{self, Constants, spans};
 use super::exhibit::{Exhibit, Item, Paper, listed, row};
 use super::plot::Plot;
 use super::sweep::{Contest, FALSE_NULLS, K_FDR, POWER, Simulator};

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use anyhow::{Context, Result};
+use manytests_benches::procedure;
 use manytests_sim::{Metric, Simulation, Tally};
 use rayon::prelude::*;
 
 use super::ALPHA;
-use super::constants::procedure;
 use super::plot::{Curve, Plot, Point};
 
 /// A tally keeps no covariance between methods, so differences take their error from batch means.

@@ -1,11 +1,12 @@
 //! Yang (2009): step-downs that use the correlation, and an adaptive Holm.
 
 use anyhow::Result;
+use manytests_benches::procedure;
 use manytests_procedures::{Dependence, Error, ErrorRate, Procedure, Sides, Statistic, audit};
 use manytests_sim::{Method, Model, Scenario};
 
 use super::ALPHA;
-use super::constants::{Constants, procedure, spans};
+use super::constants::{Constants, spans};
 use super::exhibit::{Exhibit, Item, Paper, listed, row};
 use super::plot::Plot;
 use super::printed::{self, rounds_to};
