@@ -46,10 +46,9 @@ fn output_keeps(now: &str, then: &str) -> bool {
     }
 }
 
-#[test]
-fn recorded_commands_give_what_they_gave() {
-    let (desk, mut replayed) = (Desk::new(&[]), 0);
-    for line in include_str!("../released/fc94fa2.jsonl").lines() {
+fn replay(recording: &str) -> usize {
+    let desk = Desk::new(&[]);
+    for line in recording.lines() {
         let then: Value = serde_json::from_str(line).unwrap();
         let [command, out, err] = ["command", "out", "err"].map(|key| then[key].as_str().unwrap());
         let now = desk.command(command).current_dir(FOLDER).output().unwrap();
@@ -60,9 +59,18 @@ fn recorded_commands_give_what_they_gave() {
         for sentence in err.lines().filter(|_| now.status.success()) {
             assert!(now_err.lines().any(|now| now == sentence), "{command}: {sentence}\n{now_err}");
         }
-        replayed += 1;
     }
-    assert_eq!(replayed, 50);
+    recording.lines().count()
+}
+
+#[test]
+fn the_first_release_is_kept() {
+    assert_eq!(replay(include_str!("../released/fc94fa2.jsonl")), 50);
+}
+
+#[test]
+fn the_second_release_is_kept() {
+    assert_eq!(replay(include_str!("../released/1b9f6d3.jsonl")), 49);
 }
 
 #[test]
