@@ -135,3 +135,23 @@ fn extreme_inputs_give_valid_weights() {
     assert!(fault("bh").starts_with("the covariate at index 1 is missing"));
     assert_eq!(fault("holm"), "holm cannot use a covariate: use bonferroni (or bh)");
 }
+
+/// Which labels had a bin once went by their first rows. That gave 0.5 and 0.83 here.
+#[test]
+fn a_file_sorted_by_p_keeps_the_guarantee() {
+    let (rng, rounds) = (&mut rng(6), 40);
+    for words in ["bonferroni", "bh"] {
+        let mut errors = 0;
+        for _ in 0..rounds {
+            let mut tests: Vec<(f64, u32)> =
+                (0..270 * 60).map(|test| (rng.random(), test % 270)).collect();
+            tests.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (p, labels): (Vec<f64>, Vec<u32>) = tests.into_iter().unzip();
+            let learnt = Covariate::labels(&labels).test(&build(words), &p, 0.05).unwrap();
+            assert!(!learnt.has_too_few_tests());
+            errors += usize::from(learnt.outcome().rejections() > 0);
+        }
+        // At a rate of 0.05, more has a chance of 0.003.
+        assert!(errors <= 6, "{words}: {errors} of {rounds}");
+    }
+}
