@@ -6,6 +6,7 @@ mod exact;
 mod hostile;
 mod naive;
 mod qvalue;
+mod sorted;
 #[allow(dead_code)]
 #[path = "../suite/support.rs"]
 mod support;
