@@ -25,7 +25,7 @@ pub mod discrete;
 pub mod weights;
 
 pub use interface::error::{Error, Result};
-pub use interface::guarantee::{Dependence, ErrorRate, Guarantee, Standing};
+pub use interface::guarantee::{Dependence, ErrorRate, Guarantee, Scope, Standing};
 pub use interface::interrupt::Interrupt;
 pub use interface::limits;
 pub use interface::outcome::Outcome;

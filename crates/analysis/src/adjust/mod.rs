@@ -33,7 +33,7 @@ pub struct Summary {
     pub tests: u64,
     /// The number rejected, in all families.
     pub rejections: u64,
-    /// The weakest of the families' guarantees.
+    /// The weakest of the families' guarantees, which holds for each of them alone.
     pub guarantee: Guarantee,
     /// The column that the p-values came from.
     pub column: Option<String>,
@@ -213,12 +213,13 @@ impl<'a> Plan<'a> {
     ) -> Answer<Summary> {
         let Method { ref procedure, alpha, seed, .. } = self.method;
         let only = |estimates: &[f64]| estimates.first().copied().filter(|_| families.is_none());
+        let guarantee = found.guarantee.unwrap_or_else(|| procedure.guarantee(1, alpha));
         let summary = Summary {
             method: procedure.name(),
             alpha,
             tests: found.tests.iter().sum(),
             rejections: found.rejections.iter().sum(),
-            guarantee: found.guarantee.unwrap_or_else(|| procedure.guarantee(1, alpha)),
+            guarantee: guarantee.for_each_of(found.tests.len() as u64),
             column: tests.column.map(str::to_owned),
             could_change: found.could_change,
             true_nulls_estimate: only(&found.true_nulls).filter(|estimate| !estimate.is_nan()),

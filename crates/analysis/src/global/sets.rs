@@ -50,7 +50,7 @@ fn plan(options: &Options) -> Result<Plan> {
 ///
 /// As [`global`](super::global), except that a family may be too small for the test.
 pub fn by_family(options: &Options, tests: &Tests<'_>) -> Result<Answer<Sets>> {
-    let (plan, weights, p_values) = (plan(options)?, weights_of(tests)?, tests.p_values(None)?);
+    let (mut plan, weights, p_values) = (plan(options)?, weights_of(tests)?, tests.p_values(None)?);
     let lines = |length: usize, stride: usize| -> Vec<u32> {
         let line = |index| index / (stride * length) * stride + index % stride;
         (0..tests.values.len()).map(|index| line(index) as u32).collect()
@@ -62,7 +62,7 @@ pub fn by_family(options: &Options, tests: &Tests<'_>) -> Result<Answer<Sets>> {
     };
     let combined = plan.combiner(weights).test_groups(&p_values, &codes, plan.guarantee.alpha())?;
     let mut notes = options.notes();
-    announce(&plan, &combined, "groups", &tests.aside(0), &mut notes)?;
+    announce(&mut plan, &combined, "groups", &tests.aside(0), &mut notes)?;
     plan.explain(&[p_values], weights, &mut notes);
     let named = |names: &[String]| {
         Columns::default().with("group", names[..combined.tests().len()].to_vec())
@@ -76,7 +76,7 @@ pub fn by_family(options: &Options, tests: &Tests<'_>) -> Result<Answer<Sets>> {
 ///
 /// As [`by_family`], or if the columns differ in length.
 pub fn by_row(options: &Options, columns: &[Tests<'_>]) -> Result<Answer<Sets>> {
-    let plan = plan(options)?;
+    let mut plan = plan(options)?;
     let weights = columns.iter().filter_map(|column| weights_of(column).transpose());
     let weights = weights.collect::<Result<Vec<_>>>()?;
     let weights = (!weights.is_empty()).then(|| weights.concat());
@@ -92,13 +92,14 @@ pub fn by_row(options: &Options, columns: &[Tests<'_>]) -> Result<Answer<Sets>> 
         String::new()
     };
     let mut notes = options.notes();
-    announce(&plan, &combined, "rows", &aside, &mut notes)?;
+    announce(&mut plan, &combined, "rows", &aside, &mut notes)?;
     plan.explain(&p_values, weights.as_deref(), &mut notes);
     answer(&plan, &combined, Columns::default(), notes)
 }
 
+/// Says what was combined, and narrows the plan's guarantee to each set.
 fn announce(
-    plan: &Plan,
+    plan: &mut Plan,
     combined: &Combined,
     unit: &str,
     aside: &str,
@@ -109,6 +110,7 @@ fn announce(
     if tests == 0 {
         return Err(Error::data("a global test needs at least one p-value"));
     }
+    plan.guarantee = plan.guarantee.for_each_of(sets as u64);
     notes.say(format!("{name} combines {tests} p-values in {sets} {unit}{aside}."));
     notes.say(format!("The guarantee holds for each of the {unit} alone: to test them all, adjust the combined p-values."));
     let lacking = sets as u64 - combined.p_values()?.tests();

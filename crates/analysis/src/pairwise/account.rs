@@ -26,7 +26,8 @@ impl Summary {
         };
         let verb = if self.guarantee.standing().is_established() { "is" } else { "is meant to be" };
         Some(format!(
-            "The intervals are simultaneous: on the tests' assumptions, the chance that {misses} {verb} at most {:?}.",
+            "The intervals are simultaneous: on the tests' assumptions, {}the chance that {misses} {verb} at most {:?}.",
+            self.guarantee.scope(),
             self.alpha
         ))
     }

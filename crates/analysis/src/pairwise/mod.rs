@@ -64,6 +64,7 @@ pub fn pairwise(options: &Options, observations: &Observations<'_>) -> Result<An
         let first = faults.into_iter().next().map(|(place, fault)| blame(place, fault));
         return Err(first.unwrap_or_else(|| Error::data("no row has both a value and a group")));
     };
+    let guarantee = guarantee.for_each_of(tested.len() as u64);
     tested.iter().try_for_each(|it| permit(options, plan.method, it.guarantee))?;
 
     let faults: Vec<_> = faults

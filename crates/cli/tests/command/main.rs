@@ -2,6 +2,7 @@
 
 mod adjust;
 mod bound;
+mod guarantees;
 mod matrices;
 mod one_way;
 mod others;

@@ -6,6 +6,14 @@ use crate::Desk;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released");
 
+/// Words that a release had wrong: part of the command, what it said, and what it must say now.
+const CORRECTIONS: &[(&str, &str, &str)] = &[
+    ("storey --by", "the false", "within each of the 2 families, but not across them, the false"),
+    ("rom --by", "the chance", "within each of the 2 families, but not across them, the chance"),
+    ("cauchy --by", "the chance", "within each of the 3 families, but not across them, the chance"),
+    ("dose,age", "the chance", "within each of the 2 families, but not across them, the chance"),
+];
+
 /// The system's `exp` and `ln` may differ in their last digits.
 fn is_same_number(now: f64, then: f64) -> bool {
     now == then || (now / then - 1.0).abs() < 1e-13
@@ -49,7 +57,9 @@ fn output_keeps(now: &str, then: &str) -> bool {
 fn replay(recording: &str) -> usize {
     let desk = Desk::new(&[]);
     for line in recording.lines() {
-        let then: Value = serde_json::from_str(line).unwrap();
+        let corrections = CORRECTIONS.iter().filter(|it| line.contains(it.0));
+        let line = corrections.fold(line.to_owned(), |line, it| line.replace(it.1, it.2));
+        let then: Value = serde_json::from_str(&line).unwrap();
         let [command, out, err] = ["command", "out", "err"].map(|key| then[key].as_str().unwrap());
         let now = desk.command(command).current_dir(FOLDER).output().unwrap();
         let [now_out, now_err] =

@@ -118,11 +118,46 @@ impl Standing {
     }
 }
 
-/// The error rate that is bounded, the level, the assumption and the standing of that claim.
-/// It displays as a sentence.
+/// Which tests an error rate is counted over.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// All of them together.
+    All,
+    /// Each of this many families alone. An error in some family is far likelier than α.
+    EachFamily(u64),
+}
+
+impl Scope {
+    /// `all` or `each-family`.
+    pub fn name(self) -> &'static str {
+        if self == Self::All { "all" } else { "each-family" }
+    }
+
+    /// The number of families, each of which has its own chance of error.
+    pub fn families(self) -> u64 {
+        if let Self::EachFamily(families) = self { families } else { 1 }
+    }
+}
+
+/// The words that start a statement, if it needs any.
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::All => Ok(()),
+            Self::EachFamily(count) => {
+                write!(f, "within each of the {count} families, but not across them, ")
+            }
+        }
+    }
+}
+
+/// The error rate that is bounded, its scope, the level, the assumption and the standing of that
+/// claim. It displays as a sentence.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Guarantee {
     rate: ErrorRate,
+    scope: Scope,
     alpha: f64,
     dependence: Dependence,
     standing: Standing,
@@ -130,15 +165,36 @@ pub struct Guarantee {
 
 impl Guarantee {
     pub(crate) fn proved(rate: ErrorRate, alpha: f64, dependence: Dependence) -> Self {
-        Self { rate, alpha, dependence, standing: Standing::Proved }
+        Self { rate, scope: Scope::All, alpha, dependence, standing: Standing::Proved }
     }
 
-    pub(crate) fn but(self, standing: Standing) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn but(self, standing: Standing) -> Self {
         Self { standing, ..self }
     }
 
     pub(crate) fn assuming(self, dependence: Dependence) -> Self {
         Self { dependence, ..self }
+    }
+
+    /// The guarantee of running the procedure on this many families, one at a time.
+    ///
+    /// ```
+    /// use manytests_procedures::{Procedure, fwer::Holm};
+    ///
+    /// let guarantee = Holm::new(1)?.guarantee(100, 0.05).for_each_of(20);
+    /// assert!(guarantee.to_string().starts_with("within each of the 20 families, but not across"));
+    /// # Ok::<(), manytests_procedures::Error>(())
+    /// ```
+    #[must_use]
+    pub fn for_each_of(self, families: u64) -> Self {
+        Self { scope: if families > 1 { Scope::EachFamily(families) } else { Scope::All }, ..self }
+    }
+
+    /// Which tests the error rate is counted over.
+    pub fn scope(&self) -> Scope {
+        self.scope
     }
 
     /// The error rate.
@@ -205,7 +261,8 @@ impl fmt::Display for Guarantee {
             Standing::Unproven => ("is meant to be", ", but this is unproven"),
             Standing::KnownToFail => ("is claimed to be", ", but this is known to be false"),
         };
-        write!(f, "{} {verb} at most {:?} {condition}{remark}", self.rate, self.alpha)
+        let Self { scope, rate, alpha, .. } = self;
+        write!(f, "{scope}{rate} {verb} at most {alpha:?} {condition}{remark}")
     }
 }
 
@@ -213,7 +270,7 @@ impl fmt::Display for Guarantee {
 impl serde::Serialize for Guarantee {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeStruct;
-        let mut fields = serializer.serialize_struct("Guarantee", 8)?;
+        let mut fields = serializer.serialize_struct("Guarantee", 10)?;
         fields.serialize_field("rate", self.rate.name())?;
         fields.serialize_field("k", &self.rate.k())?;
         fields.serialize_field("gamma", &self.rate.gamma())?;
@@ -222,6 +279,8 @@ impl serde::Serialize for Guarantee {
         fields.serialize_field("standing", self.standing.name())?;
         fields.serialize_field("statement", &self.to_string())?;
         fields.serialize_field("warning", &self.warning())?;
+        fields.serialize_field("scope", self.scope.name())?;
+        fields.serialize_field("families", &self.scope.families())?;
         fields.end()
     }
 }

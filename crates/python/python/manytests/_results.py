@@ -25,7 +25,10 @@ class DataWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Guarantee:
-    """The error rate bounded, the level, the dependence assumed and the standing of that claim."""
+    """The error rate bounded, the level, the dependence assumed and the standing of that claim.
+
+    `scope` is "all", or "each-family" if it holds for each of several `families` alone.
+    """
 
     rate: str
     k: int
@@ -35,6 +38,8 @@ class Guarantee:
     standing: str
     statement: str = field(repr=False)
     warning: str | None = field(repr=False)
+    scope: str = "all"
+    families: int = 1
 
     def __str__(self) -> str:
         return self.statement
