@@ -49,6 +49,12 @@ impl Notes {
         self.all.push(Note { tone, text: self.syntax.spell(text.as_ref()) });
     }
 
+    /// For a sign that the guarantee's assumption is broken, which must be read before the result.
+    pub(crate) fn warn_first(&mut self, tone: Tone, text: impl AsRef<str>) {
+        self.warn(tone, text);
+        self.all.rotate_right(1);
+    }
+
     pub(crate) fn extend(&mut self, more: &Self) {
         self.all.extend_from_slice(&more.all);
     }

@@ -1,10 +1,10 @@
 //! What to tell the user of the comparisons.
 
-use manytests_procedures::{Dependence, ErrorRate};
+use manytests_procedures::{Dependence, ErrorRate, Sides, Standing};
 
 use super::plan::Plan;
 use super::summary::{Place, Summary};
-use crate::wording::quoted;
+use crate::wording::{quoted, setting};
 use crate::{Notes, Tone, rounded};
 
 impl Place {
@@ -62,31 +62,60 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
             summary.experiments.len()
         ));
     }
+    let is_contradicted = warn_of_dependence(plan, summary, notes);
+    notes.say(match plan.is_welch {
+        true => "Welch's t tests assume normal observations, and let the variances differ.",
+        false => "The t tests assume normal observations with one variance.",
+    });
+    notes.say(format!("Guarantee: {guarantee}."));
     if plan.is_welch {
-        notes.say("Welch's t tests assume normal observations, and let the variances differ.");
-        notes.say(format!("Guarantee: {guarantee}."));
         notes.warn(
             Tone::Guarantee,
             "Welch's p-values are approximate: with only a few observations in a group, the error rate can exceed alpha",
         );
-    } else {
-        notes.say("The t tests assume normal observations with one variance.");
-        notes.state(method, *guarantee);
+    } else if !is_contradicted || guarantee.standing() == Standing::KnownToFail {
+        notes.doubt(method, *guarantee);
     }
     summary.coverage().into_iter().for_each(|sentence| notes.say(sentence));
-    let shared = if plan.is_welch { "groups" } else { "a variance estimate and groups" };
-    match (guarantee.rate(), guarantee.dependence()) {
-        (ErrorRate::WeakFwer, _) => notes.warn(
-            Tone::Caveat,
-            "this is weak control only: it bounds nothing once any means differ",
-        ),
-        (_, Dependence::Independent) => notes.warn(
-            Tone::Guarantee,
-            format!("these comparisons share {shared}, so they are not independent"),
-        ),
-        (_, Dependence::Positive) if plan.reference.is_none() => {
-            notes.warn(Tone::Guarantee, "positive dependence is not proved for all pairs")
-        }
-        _ => {}
+    if guarantee.rate() == ErrorRate::WeakFwer {
+        let text = "this is weak control only: it bounds nothing once any means differ";
+        notes.warn(Tone::Caveat, text);
     }
+}
+
+/// Warns if the comparisons do not depend on each other as the method needs, and says whether it did.
+fn warn_of_dependence(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) -> bool {
+    let Summary { method, guarantee, experiments, .. } = summary;
+    if guarantee.standing().is_established() || experiments.iter().all(|it| it.groups == 2) {
+        return false;
+    }
+    let shared = if plan.is_welch { "groups" } else { "a variance estimate and groups" };
+    let fault = match guarantee.dependence() {
+        Dependence::Independent => {
+            format!("these comparisons share {shared}, so they are not independent")
+        }
+        Dependence::Positive => format!(
+            "positive dependence is not proved for {}",
+            match plan.reference {
+                None => "all pairs",
+                Some(_) if plan.sides == Sides::Two => "two-sided tests against a reference",
+                Some(_) => "these tests at this level",
+            }
+        ),
+        _ => return false,
+    };
+    let safe = match guarantee.rate() {
+        ErrorRate::Fdr | ErrorRate::KFdr(_) => "by",
+        ErrorRate::Fdp(_) => "romano-shaikh-fdp-stepdown",
+        _ if summary.coverage().is_some() => "bonferroni",
+        _ => "holm",
+    };
+    notes.warn_first(
+        Tone::Guarantee,
+        format!(
+            "{fault}; {method} needs that, and without it the error rate can exceed alpha; {} does not need it",
+            setting("method", safe)
+        ),
+    );
+    true
 }

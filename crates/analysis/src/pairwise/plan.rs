@@ -15,7 +15,7 @@ pub(super) struct Plan<'a> {
     pub alpha: f64,
     pub reference: Option<&'a str>,
     pub is_welch: bool,
-    sides: Sides,
+    pub sides: Sides,
     given: Parameters,
 }
 

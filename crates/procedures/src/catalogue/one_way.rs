@@ -6,7 +6,7 @@ use crate::{Outcome, Result};
 
 impl Comparisons {
     /// Runs a catalogue method, supplying the correlations, sides, degrees of freedom and groups.
-    /// The comparisons are dependent, so read the outcome's guarantee. `games-howell` always
+    /// The comparisons are dependent, so a method that needs more than they offer is unproven. `games-howell` always
     /// uses [Welch's tests](Self::with_welch).
     ///
     /// # Errors

@@ -7,6 +7,7 @@ use crate::correlated::Dunnett;
 use crate::declare::{Entry, Parameter, Parameters};
 use crate::engine::Engine;
 use crate::engine::constants::Curve;
+use crate::fwer::{HolmSidak, Sidak};
 use crate::interface::error::{require_alpha, require_count};
 use crate::interface::procedure::{Define, Named};
 use crate::{Dependence, Error, ErrorRate, Guarantee, Outcome, Procedure, Result, Sides, Standing};
@@ -44,10 +45,36 @@ impl Comparisons {
         } else {
             entry.build(&self.completed(entry, parameters.clone())?)?.test(&p_values, alpha)?
         };
-        if self.is_welch && outcome.guarantee.standing() != Standing::KnownToFail {
-            outcome.guarantee = outcome.guarantee.but(Standing::Unproven);
-        }
+        outcome.guarantee = self.what_holds(entry.name, outcome.guarantee);
         Ok(outcome)
+    }
+
+    /// What is left of a method's guarantee, given how these comparisons depend on each other.
+    fn what_holds(&self, method: &str, mut claimed: Guarantee) -> Guarantee {
+        let is_fdr = matches!(claimed.rate(), ErrorRate::Fdr | ErrorRate::KFdr(_));
+        let holds = match (claimed.dependence(), self.sides) {
+            _ if self.is_welch => false,
+            _ if self.contrasts().len() == 1 => true,
+            // Šidák's (1967) inequality holds for two-sided t tests with any correlations, and
+            // Slepian's (1962) for one-sided ones against a reference.
+            (Dependence::Independent, _)
+                if claimed.rate() == ErrorRate::Fwer
+                    && [Sidak::ENTRY.name, HolmSidak::ENTRY.name].contains(&method) =>
+            {
+                claimed = claimed.assuming(Dependence::Model);
+                true
+            }
+            (Dependence::Independent, _) => false,
+            // Against a reference the true nulls meet Simes's inequality (Sarkar, 1998). The FDR
+            // needs more, which is known for one side only (Benjamini & Yekutieli, 2001).
+            (Dependence::Positive, Sides::Two) => self.reference.is_some() && !is_fdr,
+            (Dependence::Positive, _) => claimed.alpha() < 0.5,
+            _ => true,
+        };
+        match holds || claimed.standing() == Standing::KnownToFail {
+            true => claimed,
+            false => claimed.but(Standing::Unproven),
+        }
     }
 
     /// Dunnett's step-down needs the tabulated law if the sizes differ. It is also the quicker way
