@@ -1,5 +1,6 @@
 //! Adjusted p-values and decisions.
 
+mod blindness;
 mod found;
 mod method;
 mod remarks;
@@ -7,7 +8,7 @@ mod remarks;
 use manytests_procedures::catalogue::{Extra, Parameter};
 use manytests_procedures::fdr::local_fdr;
 use manytests_procedures::internal::{Workspace, fixed_constants_at, zeroed};
-use manytests_procedures::{Guarantee, Outcome, Procedure};
+use manytests_procedures::{Guarantee, Outcome, Procedure, Standing};
 use serde::Serialize;
 
 use self::found::Found;
@@ -213,7 +214,14 @@ impl<'a> Plan<'a> {
     ) -> Answer<Summary> {
         let Method { ref procedure, alpha, seed, .. } = self.method;
         let only = |estimates: &[f64]| estimates.first().copied().filter(|_| families.is_none());
-        let guarantee = found.guarantee.unwrap_or_else(|| procedure.guarantee(1, alpha));
+        let mut guarantee = found.guarantee.unwrap_or_else(|| procedure.guarantee(1, alpha));
+        let mut notes = self.options.notes();
+        // A covariate from which nothing was learnt cannot have done harm.
+        if found.too_few_to_learn < found.tests.len()
+            && blindness::check(self.options, tests, &mut notes)
+        {
+            guarantee = guarantee.but(Standing::Unproven);
+        }
         let summary = Summary {
             method: procedure.name(),
             alpha,
@@ -228,7 +236,6 @@ impl<'a> Plan<'a> {
             seed,
             tiny: std::mem::take(&mut found.tiny),
         };
-        let mut notes = self.options.notes();
         let Summary { method, rejections, tests: count, .. } = summary;
         let missing = match self.total {
             None => tests.values.len() - count as usize,
