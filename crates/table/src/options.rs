@@ -89,6 +89,10 @@ pub enum Scale {
     Log10,
     /// -log10(p) with the sign of the effect
     SignedLog10,
+    /// ln(p), the natural logarithm, which is 0 or less
+    Ln,
+    /// -ln(p), which is 0 or more
+    NegLn,
 }
 
 /// What separates the cells of a row.

@@ -9,6 +9,7 @@ mod others;
 mod raw_data;
 mod released;
 mod report;
+mod studies;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -70,8 +70,8 @@ pub(crate) fn choose(layout: &Layout, options: &ColumnOptions) -> Result<Choice>
     let scale = options.scale.or(known).or_else(|| implied_scale(&name)).ok_or_else(|| {
         Error::data(format!(
             "the name of column {} suggests a transformed p-value, such as a multiple of a \
-             logarithm or one of unstated base; if it holds exactly p, -log10(p) or log10(p), give \
-             --scale p, neg-log10 or log10, and otherwise convert it first",
+             logarithm or one of unstated base; if it holds exactly p, -log10(p), log10(p), -ln(p) \
+             or ln(p), give --scale p, neg-log10, log10, neg-ln or ln, and otherwise convert it first",
             excerpt(&name)
         ))
     })?;

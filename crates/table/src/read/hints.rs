@@ -55,9 +55,9 @@ impl Survey {
         let looks_logarithmic = self.has_fraction && 2 * self.above_ten <= count;
         match scale {
             Scale::P if !looks_logarithmic => None,
-            _ if self.positive == 0 => Some("; no value is positive, so if the column holds log10(p), give --scale log10"),
+            _ if self.positive == 0 => Some("; no value is positive, so if the column holds log10(p), give --scale log10, and if it holds the natural logarithm, --scale ln"),
             _ if self.negative == 0 && (scale != Scale::P || is_common(self.above_one)) => {
-                Some("; no value is negative, so if the column holds -log10(p), give --scale neg-log10")
+                Some("; no value is negative, so if the column holds -log10(p), give --scale neg-log10, and if it holds minus the natural logarithm, --scale neg-ln")
             }
             Scale::P => None,
             _ => (is_common(self.negative) && is_common(self.positive))

@@ -81,6 +81,8 @@ impl PReader {
             _ if number.is_percentage => return refuse("is a percentage, not a logarithm"),
             Scale::NegLog10 if value < -ROUNDING => Some("is negative, so it is not -log10(p)"),
             Scale::Log10 if value > ROUNDING => Some("is positive, so it is not log10(p)"),
+            Scale::NegLn if value < -ROUNDING => Some("is negative, so it is not -ln(p)"),
+            Scale::Ln if value > ROUNDING => Some("is positive, so it is not ln(p)"),
             _ => None,
         };
         if let Some(reason) = misfit {
@@ -89,11 +91,15 @@ impl PReader {
         }
         let (p, tiny_log10) = match scale {
             Scale::P => (value.abs().min(1.0), number.tiny_log10),
-            Scale::NegLog10 if value < 0.0 => (1.0, None),
-            Scale::Log10 if value > 0.0 => (1.0, None),
+            Scale::NegLog10 | Scale::NegLn if value < 0.0 => (1.0, None),
+            Scale::Log10 | Scale::Ln if value > 0.0 => (1.0, None),
             _ => {
-                let p = 10f64.powf(-value.abs());
-                (p, (p < f64::MIN_POSITIVE && value.is_finite()).then_some(-value.abs()))
+                let log = -value.abs();
+                let (p, log10) = match scale {
+                    Scale::Ln | Scale::NegLn => (log.exp(), log * std::f64::consts::LOG10_E),
+                    _ => (10f64.powf(log), log),
+                };
+                (p, (p < f64::MIN_POSITIVE && value.is_finite()).then_some(log10))
             }
         };
 

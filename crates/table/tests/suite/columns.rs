@@ -84,8 +84,8 @@ fn advice_needs_the_whole_column_behind_it() {
     let message = |text: &str| read(text).unwrap_err().to_string();
     assert_eq!(read("p\n1.0000000000000002\n1.0000001\n").unwrap().values, [1.0, 1.0]);
     assert_eq!(read("LOG10P\n-2e-16\n").unwrap().values, [1.0]);
-    assert!(message("p\n0.2\n1.5\n7.3\n2.2\n0.01\n").ends_with("--scale neg-log10"));
-    assert!(message("p\n-0.2\n-1.5\n0\n").ends_with("--scale log10"));
+    assert!(message("p\n0.2\n1.5\n7.3\n2.2\n0.01\n").contains("--scale neg-log10, and"));
+    assert!(message("p\n-0.2\n-1.5\n0\n").contains("--scale log10, and"));
     let stray = format!("p\n{}1.5\n2.5\n3.5\n", "0.5\n".repeat(100));
     for text in [
         "p\n0.2\n1.001\n",
