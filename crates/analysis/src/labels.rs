@@ -14,6 +14,13 @@ pub fn simplified(heading: &str) -> String {
     heading.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether R, pandas or Polars gives this heading to a table's row names or numbers.
+#[doc(hidden)]
+pub fn is_index_heading(heading: &str) -> bool {
+    let usual = ["", "x", "v1", "unnamed0", "index", "indexlevel0", "row", "rownr", "rowname"];
+    heading == "...1" || usual.contains(&simplified(heading).as_str())
+}
+
 fn places<'a>(labels: &'a [String], owner: &str) -> Result<HashMap<&'a str, usize>> {
     let mut places = HashMap::with_capacity(labels.len());
     for (place, label) in labels.iter().enumerate() {

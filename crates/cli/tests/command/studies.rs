@@ -19,3 +19,26 @@ fn natural_logarithms() {
     let found = desk.json("adjust deep.csv --scale neg-ln -m bonferroni");
     assert_close(&found["neg_log10_p_adjusted"][1], &json!(1000.0 - 2_f64.log10()));
 }
+
+#[test]
+fn gene_ids_are_not_matched_to_row_numbers() {
+    let desk = Desk::new(&[
+        ("sets.gmt", "set\tna\t2\t7\t7157\n"),
+        ("numbered.csv", ",symbol,p\n7,A,1e-9\n2,B,1e-8\n4,C,0.3\n"),
+        ("entrez.csv", ",symbol,p\n7157,A,1e-9\n2,B,1e-8\n348,C,0.3\n"),
+        ("both.csv", "X,entrez,p\n1,7157,1e-9\n2,348,1e-8\n3,672,0.3\n"),
+    ]);
+    desk.fails("bound numbered.csv --sets sets.gmt", 1, "no column holds the sets' names");
+    for (input, size) in [("numbered.csv --names 1", 2), ("entrez.csv", 2), ("both.csv", 1)] {
+        assert_eq!(desk.json(&format!("bound {input} --sets sets.gmt"))["sets"][0]["size"], size);
+    }
+}
+
+#[test]
+fn sets_without_descriptions_are_noticed() {
+    let desk = Desk::new(&[("sets.gmt", "S1\tna\tA\tB\nA\tA\tB\tC\n")]);
+    let said =
+        |sets: &str| desk.ok(&format!("bound {STUDIES}/nodesc_results.csv --sets {sets}")).err;
+    assert!(said(&format!("{STUDIES}/nodesc.gmt")).contains("2 of the 2 sets look like members"));
+    assert!(!said("sets.gmt").contains("look like members"));
+}

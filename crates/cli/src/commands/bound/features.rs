@@ -1,5 +1,6 @@
 //! The columns that a set can be chosen by.
 
+use manytests_analysis::labels::is_index_heading;
 use manytests_analysis::report::Report;
 use manytests_analysis::{Column, Columns};
 use manytests_table::{Output, PColumn, Request, Side, Table, excerpt, listing, parse_number};
@@ -92,44 +93,55 @@ impl Features {
         }
     }
 
-    /// For each column that could hold names: a way to ask for it, its heading, and how many of its
-    /// first cells `is_name`.
-    pub fn count_names(
-        &self,
-        is_name: impl Fn(&str) -> bool,
-    ) -> Result<Vec<(String, String, usize)>> {
-        let (headings, counts): (Vec<String>, Vec<usize>) = match self {
+    /// Each column that could hold names, with how many of its first cells `is_name`.
+    pub fn count_names(&self, is_name: impl Fn(&str) -> bool) -> Result<Vec<Candidate>> {
+        let (headings, rows) = match self {
+            Self::Matrix { annotations, computed, .. } => {
+                (annotations.iter().map(|it| it.0.clone()).collect(), computed.rows())
+            }
+            Self::Table(parts) => (parts.0.columns().to_vec(), parts.2.values.len()),
+        };
+        let candidate = |(place, heading): (usize, String)| Candidate {
+            key: if heading.is_empty() { place.to_string() } else { heading.clone() },
+            numbers_rows: is_index_heading(&heading),
+            heading,
+            names: 0,
+        };
+        let mut columns: Vec<Candidate> = (1..).zip(headings).map(candidate).collect();
+        // Sorting and filtering leave row numbers in any order, and with gaps.
+        let note = |column: &mut Candidate, cell: &str| {
+            column.names += usize::from(is_name(cell));
+            column.numbers_rows &= cell.parse().is_ok_and(|number: usize| number <= 10 * rows);
+        };
+        match self {
             Self::Matrix { annotations, .. } => {
-                let count = |cells: &[String]| cells.iter().filter(|cell| is_name(cell)).count();
-                annotations.iter().map(|(heading, cells)| (heading.clone(), count(cells))).unzip()
+                for (column, (_, cells)) in columns.iter_mut().zip(annotations) {
+                    cells.iter().for_each(|cell| note(column, cell));
+                }
             }
             Self::Table(parts) => {
-                let (table, _, p_values) = &**parts;
-                let (mut counts, mut rows) = (vec![0; table.columns().len()], 0);
+                let ((table, _, p_values), mut seen) = (&**parts, 0);
                 let ended = table.for_each_row::<Option<manytests_table::Error>>(|_, cells| {
-                    counts
-                        .iter_mut()
-                        .zip(cells)
-                        .for_each(|(count, cell)| *count += usize::from(is_name(cell)));
-                    (counts[p_values.index], rows) = (0, rows + 1);
-                    if rows < GLANCE || counts.iter().all(|&count| count == 0) {
-                        Ok(())
-                    } else {
-                        Err(None)
-                    }
+                    columns.iter_mut().zip(cells).for_each(|(column, cell)| note(column, cell));
+                    (columns[p_values.index].names, seen) = (0, seen + 1);
+                    let is_found = columns.iter().any(|it| it.names > 0 && !it.numbers_rows);
+                    if seen < GLANCE || !is_found { Ok(()) } else { Err(None) }
                 });
                 ended.err().flatten().map_or(Ok(()), Err)?;
-                (table.columns().to_vec(), counts)
             }
-        };
-        let columns = (1_usize..).zip(headings).zip(counts);
-        let ask = |place: usize, heading: &String| {
-            if heading.is_empty() { place.to_string() } else { heading.clone() }
-        };
-        Ok(columns
-            .map(|((place, heading), count)| (ask(place, &heading), heading, count))
-            .collect())
+        }
+        Ok(columns)
     }
+}
+
+/// A column that the members of sets might name.
+pub(super) struct Candidate {
+    /// A way to ask for it.
+    pub key: String,
+    pub heading: String,
+    pub names: usize,
+    /// It looks like the row numbers that R and pandas write, which numeric gene ids would match.
+    pub numbers_rows: bool,
 }
 
 fn read(table: &mut Table, request: &Request) -> Result<Values> {
