@@ -78,7 +78,7 @@ impl Bounds {
             let [positive, independent] =
                 ["positive", "independent"].map(|it| setting("assume", it));
             notes.say(format!(
-                "Tighter bounds come from {positive} or {independent}, if that holds, or from permuting the raw data."
+                "Tighter bounds usually come from {positive} or {independent}, if that holds, or from permuting the raw data."
             ));
         }
         if total.is_some_and(|total| total > (tests.values.len() - missing) as u64) {

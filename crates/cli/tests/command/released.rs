@@ -8,6 +8,7 @@ const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released");
 
 /// Words that a release had wrong: part of the command, what it said, and what it must say now.
 const CORRECTIONS: &[(&str, &str, &str)] = &[
+    ("bound ", "Tighter bounds come", "Tighter bounds usually come"),
     ("storey --by", "the false", "within each of the 2 families, but not across them, the false"),
     ("rom --by", "the chance", "within each of the 2 families, but not across them, the chance"),
     ("cauchy --by", "the chance", "within each of the 3 families, but not across them, the chance"),
