@@ -22,7 +22,7 @@ pub struct Answer<S> {
     /// What to tell the user.
     #[serde(flatten)]
     pub notes: Notes,
-    /// The table of results. A front end moves these arrays, and does not copy them.
+    /// The table of results. A front end may take these arrays over.
     #[serde(flatten)]
     pub columns: Columns,
 }

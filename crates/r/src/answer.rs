@@ -54,7 +54,7 @@ pub fn columns(columns: Columns, p_values: &[f64]) -> Fields<'_> {
             same => same,
         };
         let value = match column {
-            Column::Numbers(numbers) => Value::column(numbers, p_values),
+            Column::Numbers(numbers) => Value::Numbers(numbers, p_values),
             Column::Counts(counts) => Value::Counts(counts),
             Column::Decisions(flags) => Value::Decisions(flags, p_values),
             Column::Texts(texts) => Value::texts(texts),

@@ -5,7 +5,6 @@
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;
-use std::sync::Arc;
 
 use savvy::ffi::SEXP;
 use savvy::{Sexp, unwind_protect};
@@ -17,36 +16,7 @@ use crate::value::Value;
 
 const MOST_INTEGER: u64 = i32::MAX as u64;
 
-unsafe extern "C" {
-    /// In `adopted.c`.
-    fn manytests_adopt(
-        cells: *const f64,
-        length: isize,
-        owner: *const std::ffi::c_void,
-        release: unsafe extern "C" fn(*const std::ffi::c_void),
-    ) -> SEXP;
-}
-
-unsafe extern "C" fn release(owner: *const std::ffi::c_void) {
-    // SAFETY: `allocate` made this pointer, and R releases it once.
-    drop(unsafe { Arc::from_raw(owner.cast::<Vec<f64>>()) });
-}
-
-impl<'a> Value<'a> {
-    /// A column of numbers. Copying a long one would add half to the time of an adjustment.
-    pub fn column(mut numbers: Vec<f64>, p_values: &'a [f64]) -> Self {
-        const LONG: usize = 1 << 20;
-        if numbers.len() < LONG {
-            return Self::Numbers(numbers, p_values);
-        }
-        for_each_chunk(&mut numbers, |offset, cells| {
-            for (row, cell) in (offset..).zip(cells).filter(|(_, cell)| cell.is_nan()) {
-                *cell = gap(p_values, row);
-            }
-        });
-        Self::Adopted(Arc::new(numbers))
-    }
-
+impl Value<'_> {
     /// The result is unprotected, so it must go straight back to R.
     pub fn to_r(&self) -> Result<Sexp> {
         // SAFETY: only R's thread calls this, and the guard catches the jumps.
@@ -71,10 +41,6 @@ unsafe fn allocate(value: &Value<'_>) -> SEXP {
                     true => gap(p_values, row),
                     false => number,
                 })
-            }
-            Value::Adopted(numbers) => {
-                let owner = Arc::into_raw(numbers.clone()).cast();
-                manytests_adopt(numbers.as_ptr(), numbers.len() as isize, owner, release)
             }
             Value::Decisions(flags, p_values) => {
                 filled(r::LGLSXP, r::LOGICAL, flags, |row, &flag| {

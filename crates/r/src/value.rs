@@ -1,7 +1,6 @@
 //! An R value that has not been allocated yet.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 pub type Name = Cow<'static, str>;
 
@@ -16,8 +15,6 @@ pub enum Value<'a> {
     Counts(Vec<u64>),
     /// A column, with NA for NaN. Where the p-value beside it is itself NaN or NA, that is kept.
     Numbers(Vec<f64>, &'a [f64]),
-    /// A long column that R takes over without a copy. Its gaps are marked already.
-    Adopted(Arc<Vec<f64>>),
     /// A column, with NA where the p-value beside it is missing.
     Decisions(Vec<bool>, &'a [f64]),
     /// An atomic vector if its items are scalars of one kind, with NA for NULL, and else a list.

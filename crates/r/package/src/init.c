@@ -4,7 +4,6 @@
 #include <R_ext/Rdynload.h>
 
 SEXP manytests_run(SEXP job, SEXP arguments);
-void manytests_register_adopted(DllInfo *library);
 
 /* A jump must not cross Rust's frames, so it comes back as a token with its low bit set. */
 static SEXP run(SEXP job, SEXP arguments) {
@@ -19,7 +18,6 @@ static const R_CallMethodDef calls[] = {{"native_run", (DL_FUNC) &run, 2}, {NULL
 
 void R_init_manytests(DllInfo *library) {
     R_registerRoutines(library, NULL, calls, NULL, NULL);
-    manytests_register_adopted(library);
     R_useDynamicSymbols(library, FALSE);
     R_forceSymbols(library, TRUE);
 }

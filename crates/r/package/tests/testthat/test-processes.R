@@ -35,3 +35,22 @@ test_that("an answer survives a collection at every allocation", {
   found <- tryCatch(.Call(native_run, "critical", arguments), finally = gctorture(FALSE))
   expect_identical(found, expected)
 })
+
+test_that("a long result outlives its holder's finalizer, and the package", {
+  script <- tempfile(fileext = ".R")
+  writeLines(c(
+    "p <- rep(c(1e-9, 0.5), 2^20)",
+    "expected <- p.adjust(p, 'BH')",
+    "holder <- new.env()",
+    "invisible(reg.finalizer(holder, function(e) cat(isTRUE(all.equal(e$found, expected)), '')))",
+    "holder$found <- manytests::p_adjust(p, 'BH')",
+    "rm(holder); invisible(gc())",
+    "kept <- manytests::adjust(p, 'bh')$adjusted",
+    "unloadNamespace('manytests')",
+    "library.dynam.unload('manytests', system.file(package = 'manytests'))",
+    "cat(isTRUE(all.equal(kept, expected)))"
+  ), script)
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = .Platform$path.sep)))
+  said <- system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE, env = libraries)
+  expect_identical(said, "TRUE TRUE")
+})
