@@ -239,3 +239,23 @@ def test_a_bare_array_gives_what_a_list_does_and_warns_at_the_caller():
     with pytest.warns(mt.DataWarning, match="looks filtered") as caught:
         mt.adjust(np.full(30, 0.01), "holm")
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("job", [mt.adjust, mt.reject, mt.global_test])
+@pytest.mark.parametrize("scale", [{}, {"neg_log10": True}])
+def test_an_error_gives_the_position_in_the_users_array(job, scale):
+    p = np.full((3, 4), 0.5)
+    p[2, 1] = -1
+    for axis in (0, 1, None):
+        with pytest.raises(ValueError, match=r"at index \(2, 1\)"):
+            job(p, axis=axis, **scale)
+    with pytest.raises(ValueError, match="at index 9 is"):
+        job(p.ravel(), by=list("abc") * 4, **scale)
+
+
+def test_several_families_are_named_in_the_guarantee():
+    p = np.full((20, 3), 0.5)
+    for found in (mt.adjust(p, axis=1), mt.global_test(p, axis=1)):
+        assert (found.guarantee.scope, found.guarantee.families) == ("each-family", 20)
+        assert str(found.guarantee).startswith("within each of the 20 families")
+    assert mt.adjust(p).guarantee.scope == "all"

@@ -95,7 +95,7 @@ impl<'a> Given<'a> {
     }
 }
 
-pub fn is_neg_log10(arguments: Input<'_>) -> Result<bool> {
+fn is_neg_log10(arguments: Input<'_>) -> Result<bool> {
     arguments.field("neg_log10")?.given().map_or(Ok(false), |flag| flag.flag("neg_log10"))
 }
 

@@ -131,7 +131,11 @@ impl<'a> Plan<'a> {
         let (families, mut found) = (Families::of(tests), Found::default());
         match &families {
             Some(families) => {
-                found = self.test_each(families, tests.values.len(), wants_adjusted)?
+                // A family would name a faulty p-value by its place among its own.
+                let in_input = |error| tests.p_values(None).err().unwrap_or(error);
+                found = self
+                    .test_each(families, tests.values.len(), wants_adjusted)
+                    .map_err(in_input)?
             }
             None => {
                 let outcome =

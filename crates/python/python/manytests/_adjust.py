@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._inputs import FLOAT64, Floats, floats, like
+from ._inputs import FLOAT64, Floats, floats, like, placed
 from ._labels import beside, factor, names_of, with_arrays
 from ._results import Result, filled, told
 
@@ -41,7 +41,10 @@ def _test(
         codes, levels = factor(beside(p, by, "by"), "by")
         labels = codes, names_of(levels)
     arguments = values, with_arrays(keywords, p), bool(neg_log10), axis, labels, wants_adjusted
-    fields = _native.adjust(*arguments)
+    try:
+        fields = _native.adjust(*arguments)
+    except ValueError as error:
+        raise placed(error, values.shape) from None
     fields["_call"] = "adjust", arguments
     if "notes" in fields:
         fields |= told(fields.pop("notes"), depth=2)

@@ -8,7 +8,7 @@ from typing import Any, overload
 import numpy as np
 
 from . import _native
-from ._inputs import Floats, floats, is_a
+from ._inputs import Floats, floats, is_a, placed
 from ._labels import beside, factor, in_order_of, is_pandas, names_of
 from ._results import Guarantee, told
 
@@ -109,7 +109,10 @@ def global_test(  # type: ignore[misc]
     keywords: dict[str, Any] = {"test": test, "alpha": alpha, "beta": beta, "total": total}
     keywords["k"] = None if k == 1 else k
     keywords["weights"] = None if weights is None else _weights(p, values.shape, weights, axis)
-    found = _native.global_test(values, keywords, bool(neg_log10), axis, labels)
+    try:
+        found = _native.global_test(values, keywords, bool(neg_log10), axis, labels)
+    except ValueError as error:
+        raise placed(error, values.shape) from None
     guarantee, notes = Guarantee(**found["guarantee"]), told(found["notes"], depth=1)
     if by is None and axis is None:
         magnitude = found["neg_log10_p_value"]

@@ -1,6 +1,7 @@
 """From users' containers to float64 arrays and back, without importing any optional package."""
 
 import numbers
+import re
 import sys
 from typing import Any
 
@@ -59,6 +60,18 @@ def like(original: Any, values: NDArray[Any] | None, name: str) -> Any:
             fill_value=False if values.dtype == bool else np.nan,
         )
     return values
+
+
+def placed(error: ValueError, shape: tuple[int, ...]) -> ValueError:
+    """The native code counts values in one run, and the user's array may have several axes."""
+
+    def position(found: re.Match[str]) -> str:
+        place = tuple(map(int, np.unravel_index(int(found[1]), shape)))
+        return f"at index {place} (flat index {found[1]})"
+
+    if len(shape) > 1:
+        error.args = (re.sub(r"at index (\d+)", position, str(error), count=1),)
+    return error
 
 
 def whole(name: str, value: Any, most: int = 10**15) -> int:

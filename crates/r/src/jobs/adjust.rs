@@ -2,12 +2,12 @@
 
 use manytests_analysis::adjust::{self, Plan, Summary};
 use manytests_analysis::{Answer, compare, critical};
-use manytests_procedures::{PValues, catalogue};
+use manytests_procedures::catalogue;
 use savvy::Sexp;
 
 use crate::answer::{columns, fields, warnings};
 use crate::failure::{Failure, Result};
-use crate::given::{Coded, Given, is_neg_log10};
+use crate::given::{Coded, Given};
 use crate::input::Input;
 use crate::runtime::run;
 use crate::serialiser::serialised;
@@ -18,11 +18,6 @@ fn adjusted(arguments: Input<'_>) -> Result<(Answer<Summary>, &[f64])> {
     let (options, mut tests) = (&given.options, given.tests(arguments)?);
     let by = Coded::if_given(arguments.field("by")?)?;
     if let Some(by) = &by {
-        // Checked here, a faulty value is named by its place in the input and not in its group.
-        match is_neg_log10(arguments)? {
-            true => run(|| PValues::from_neg_log10(values).map(drop))?,
-            false => run(|| PValues::new(values).map(drop))?,
-        }
         tests = tests.by(by.labels()?)?;
     }
     let answer = match Plan::is_quick(options, values.len()) {
