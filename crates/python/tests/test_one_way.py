@@ -126,3 +126,8 @@ def test_zeros_ones_and_bad_weights_are_named() -> None:
         mt.global_test([0.1, 0.2], "cauchy", weights=[1, -1])
     with pytest.raises(ValueError, match="fisher does not use weights"):
         mt.global_test([0.1, 0.2], "fisher", weights=[1, 1])
+
+
+def test_global_test_passes_other_options_to_its_job():
+    with pytest.raises(ValueError, match='no parameter named "alfa".*alpha'):
+        mt.global_test([0.01, 0.5], alfa=0.1)

@@ -71,7 +71,7 @@ def global_test(
 ) -> GlobalResult: ...
 @overload
 def global_test(p: Any, test: str = ..., **options: Any) -> CombinedResult: ...
-def global_test(  # type: ignore[misc]
+def global_test(
     p: Any,
     test: str = "simes",
     *,
@@ -83,6 +83,7 @@ def global_test(  # type: ignore[misc]
     neg_log10: bool = False,
     by: Any = None,
     axis: int | None = None,
+    **options: Any,
 ) -> GlobalResult | CombinedResult:
     """Tests whether any null is false, by combining the p-values into one.
 
@@ -106,7 +107,7 @@ def global_test(  # type: ignore[misc]
     if by is not None:
         codes, levels = factor(beside(p, by, "by"), "by")
         labels = codes, names_of(levels)
-    keywords: dict[str, Any] = {"test": test, "alpha": alpha, "beta": beta, "total": total}
+    keywords: dict[str, Any] = options | {"test": test, "alpha": alpha, "beta": beta, "total": total}
     keywords["k"] = None if k == 1 else k
     keywords["weights"] = None if weights is None else _weights(p, values.shape, weights, axis)
     try:
