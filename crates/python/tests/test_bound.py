@@ -1,4 +1,6 @@
+import copy
 import json
+import pickle
 from pathlib import Path
 
 import manytests as mt
@@ -127,3 +129,15 @@ def test_row_numbers_are_not_taken_for_numbered_samples():
     assert_allclose(mt.permute(data, samples=sheet, group="type", alpha=0.5).effects, [10])
     with pytest.raises(ValueError, match="several columns"):
         mt.permute(data, samples=sheet.reset_index(), group="type")
+
+
+@pytest.mark.parametrize("twin", [copy.copy, copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))])
+def test_a_bound_pickles_and_copies_whatever_becomes_of_its_input(twin):
+    data = np.random.default_rng(1).normal(size=(30, 16)) + np.outer(range(30), [0, 0.2] * 8)
+    p = np.linspace(1e-5, 0.3, 30) ** 2
+    bounds = [mt.bound(p, "positive"), mt.bound(data, groups=[0, 1] * 8, permutations=300)]
+    data[:], p[:] = 0, 1
+    for found in bounds:
+        assert found.curve()[-1] > 5
+        assert np.array_equal(twin(found).curve(), found.curve())
+        assert twin(found).guarantee == found.guarantee

@@ -50,12 +50,14 @@ def test_every_job_writes_a_page(tmp_path):
     assert explorer(results[4], tmp_path)["effectHeading"] == "difference"
 
 
-def test_a_pickle_keeps_p_values_but_not_raw_data(tmp_path):
-    result = manytests.adjust([0.01, 0.2], "seneta-chen", correlation=[[1, 0.5], [0.5, 1]])
-    assert explorer(pickle.loads(pickle.dumps(result)), tmp_path)["rows"] == 2
-    permuted = pickle.loads(pickle.dumps(manytests.permute([[1, 2, 8, 9]], list("aabb"))))
-    with pytest.raises(ValueError, match="no longer has its inputs"):
-        permuted.report(tmp_path / "page.html")
+def test_a_pickle_still_writes_its_report(tmp_path):
+    for result in (
+        manytests.adjust([0.01, 0.2], "seneta-chen", correlation=[[1, 0.5], [0.5, 1]]),
+        manytests.permute([[1, 2, 8, 9], [3, 1, 2, 7]], list("aabb"), alpha=0.5),
+        manytests.discrete(fisher=[[8, 2, 1, 9], [5, 5, 4, 6]]),
+        manytests.bound([0.01, 0.2]),
+    ):
+        assert explorer(pickle.loads(pickle.dumps(result)), tmp_path) == explorer(result, tmp_path)
 
 
 def test_changed_inputs_and_misshapen_effects_are_refused(tmp_path):

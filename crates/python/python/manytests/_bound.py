@@ -1,5 +1,6 @@
 """Bounds on the false discoveries in any set."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -41,8 +42,9 @@ class Bound:
     After permutation it has each feature's `statistics`, `effects` and `p_values`, to choose by.
     """
 
-    def __init__(self, native: _native.Bounds, template: Any) -> None:
-        self._native, self._template = native, template
+    def __init__(self, recipe: tuple[Any, ...], template: Any) -> None:
+        self._recipe, self._template = recipe, template
+        native = self._bounds
         found = native.of_rows([])
         self.guarantee = Guarantee(**found["guarantee"])
         self.tests: int = found["tests"]
@@ -51,6 +53,16 @@ class Bound:
         self.p_values = columns["p_values"]
         notes = told(native.notes(), depth=2)
         self.summary, self.warnings = notes["summary"], notes["warnings"]
+
+    @cached_property
+    def _bounds(self) -> _native.Bounds:
+        maker, *arguments = self._recipe
+        made: _native.Bounds = getattr(_native.Bounds, maker)(*arguments)
+        return made
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle or a copy holds the inputs, and makes the same bound again when asked."""
+        return {name: value for name, value in vars(self).items() if name != "_bounds"}
 
     @cached_property
     def _labels(self) -> Any:
@@ -77,7 +89,7 @@ class Bound:
 
     def _one(self, name: str, rows: NDArray[Any]) -> SetBound:
         rows = rows.astype(np.uintp, copy=False)
-        found = self._native.of_rows([(name, rows)])
+        found = self._bounds.of_rows([(name, rows)])
         return SetBound(**found["sets"][0], statement=found["notes"][0][1], rows=rows)
 
     def of(self, selection: Any) -> SetBound:
@@ -88,21 +100,21 @@ class Bound:
 
     def top(self, length: float) -> SetBound:
         """The bound for this many of the smallest p-values."""
-        rows = self._native.top(whole("length", length))
+        rows = self._bounds.top(whole("length", length))
         return self._one(f"top {len(rows)}", rows)
 
     def longest_list(self, gamma: float) -> SetBound:
         """The longest list of smallest p-values of which at most a share `gamma` is false."""
-        return self._one("longest list", self._native.longest_list(float(str(gamma))))
+        return self._one("longest list", self._bounds.longest_list(float(str(gamma))))
 
     def curve(self) -> NDArray[np.intp]:
         """The fewest true discoveries among the 1, 2, 3... smallest p-values."""
-        return self._native.curve()
+        return self._bounds.curve()
 
     def by(self, labels: Any) -> list[dict[str, Any]]:
         """A row for each set of tests that share a label."""
         codes, levels = factor(beside(self._template, labels, "by"), "by")
-        rows = self._native.by((codes, names_of(levels)))["sets"]
+        rows = self._bounds.by((codes, names_of(levels)))["sets"]
         return [row | {"name": level} for row, level in zip(rows, levels, strict=True)]
 
     def sets(
@@ -114,15 +126,15 @@ class Bound:
         `not_found` counts the others. With neither, they are masks or positions.
         """
         if sets is None:
-            return list(self._native.usual()["sets"])
+            return list(self._bounds.usual()["sets"])
         are_masks = all(getattr(members, "dtype", None) == bool for members in sets.values())  # noqa: E721
         if are_masks or (names is None and self._labels is None):
-            found = self._native.of_rows([(str(name), self._rows(sets[name])) for name in sets])
+            found = self._bounds.of_rows([(str(name), self._rows(sets[name])) for name in sets])
         else:
             if any(isinstance(members, str) for members in sets.values()):
                 raise TypeError("each set must be a collection of names, not one string")
             listed = [(str(name), names_of(members)) for name, members in sets.items()]
-            found = self._native.of_names(self._names(names), listed)
+            found = self._bounds.of_names(self._names(names), listed)
         return [row | {"name": name} for row, name in zip(found["sets"], sets, strict=True)]
 
     def _names(self, names: Any) -> Coded:
@@ -131,7 +143,7 @@ class Bound:
 
     def report(self, path: PathLike, *, effect: Any = None, names: Any = None) -> None:
         """Writes a self-contained web page to explore the bound in, as `Result.report` does."""
-        save(path, self._native.html(page_for(self._template, effect, names)))
+        save(path, self._bounds.html(page_for(self._template, effect, names)))
 
     def _repr_html_(self) -> str:
         sets = self.sets()
@@ -171,13 +183,13 @@ def bound(
     design.update(assume=assume, alpha=alpha, total=total)
     if not (terms or permuted_p_values):
         values = floats(p)
-        native = _native.Bounds.of_p_values(values.reshape(-1), design, bool(neg_log10))
+        recipe = "of_p_values", values.flatten(), design, bool(neg_log10)
         is_labelled = is_a(p, "pandas", "Series") or is_a(p, "pandas", "DataFrame")
-        return Bound(native, p if is_labelled else np.broadcast_to(0, values.shape))
+        return Bound(recipe, p if is_labelled else np.broadcast_to(0, values.shape))
     if neg_log10 or (terms and permuted_p_values):
         raise ValueError("a design, permuted_p_values and neg_log10 do not go together")
     axis = int(bool(permuted_p_values))
     data = matrix(p, "p-values") if permuted_p_values else designed(p, **terms)
     template = features_of(p, axis)
     blank = np.broadcast_to(0, data.values.shape[axis])
-    return Bound(_native.Bounds.of_data(data, design), blank if template is None else template)
+    return Bound(("of_data", copy.deepcopy(data), design), blank if template is None else template)

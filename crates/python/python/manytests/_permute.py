@@ -29,10 +29,6 @@ class PermutationResult(Result):
         own = {"statistic": self.statistics, "p_value": self.p_values}
         return own | super().to_dict() | effects
 
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickle leaves out the raw data, which may be large or private."""
-        return self.__dict__ | {"_call": None}
-
 
 def feature_columns(found: dict[str, Any], template: Any) -> dict[str, Any]:
     """The statistics, effects and p-values, whichever names the design gave them."""

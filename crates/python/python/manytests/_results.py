@@ -1,4 +1,4 @@
-"""What the functions return. All of it pickles."""
+"""What the functions return. All of it pickles, with the inputs that a report needs."""
 
 import sys
 import warnings
