@@ -6,6 +6,7 @@ from pathlib import Path
 import manytests as mt
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
@@ -141,3 +142,19 @@ def test_a_bound_pickles_and_copies_whatever_becomes_of_its_input(twin):
         assert found.curve()[-1] > 5
         assert np.array_equal(twin(found).curve(), found.curve())
         assert twin(found).guarantee == found.guarantee
+
+
+def test_a_mask_is_a_mask_in_any_container():
+    p, flags = pd.Series([1e-9, 1e-8, 0.5, 0.7], list("abcd")), [True, None, True, False]
+    masks = {
+        "polars": pl.Series(flags),
+        "whole": pl.Series([True, False, True, False]),
+        "nullable": pd.Series(flags, p.index, "boolean")[::-1],
+        "list": flags,
+    }
+    for found, names in ((mt.bound(p), None), (mt.bound(p), p.index)):
+        rows = found.sets(masks | {"named": {"a", "c"}}, names)
+        assert [(row["size"], row["true_at_least"]) for row in rows] == [(2, 1)] * 5
+    assert all(list(mt.bound(p).of(mask).rows) == [0, 2] for mask in masks.values())
+    with pytest.raises(ValueError, match="only row numbers"):
+        mt.bound(p.reset_index(drop=True)).sets({"entrez": ["1", "2"]})

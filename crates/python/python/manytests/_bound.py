@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._design import designed, features_of, matrix
 from ._inputs import floats, is_a, whole
-from ._labels import Coded, beside, coded, factor, names_of
+from ._labels import Coded, beside, coded, factor, filled_mask, is_mask, names_of
 from ._permute import feature_columns
 from ._report import PathLike, for_notebook, page_for, save
 from ._results import Guarantee, told
@@ -71,10 +71,10 @@ class Bound:
     def _rows(self, selection: Any) -> NDArray[np.uintp]:
         if isinstance(selection, set | frozenset):
             selection = list(selection)
-        array = np.asarray(selection)
-        if array.dtype == bool:
-            mask = np.ma.filled(beside(self._template, selection, "the selection"), False)
+        if is_mask(selection):
+            mask = filled_mask(beside(self._template, selection, "the selection"))
             return np.flatnonzero(mask).astype(np.uintp)
+        array = np.asarray(selection)
         if array.ndim != 1:
             raise ValueError("a selection is a mask, or a list of positions or labels")
         if self._labels is not None:
@@ -123,19 +123,29 @@ class Bound:
         """A row for each of `sets`, which maps a name to members; by default, a few top lists.
 
         Members are found among `names`, one for each test, or else the labels of a Series, and
-        `not_found` counts the others. With neither, they are masks or positions.
+        `not_found` counts the others. With neither, they are positions. A set may always be a
+        mask, in which a missing value is False.
         """
         if sets is None:
             return list(self._bounds.usual()["sets"])
-        are_masks = all(getattr(members, "dtype", None) == bool for members in sets.values())  # noqa: E721
-        if are_masks or (names is None and self._labels is None):
-            found = self._bounds.of_rows([(str(name), self._rows(sets[name])) for name in sets])
-        else:
-            if any(isinstance(members, str) for members in sets.values()):
-                raise TypeError("each set must be a collection of names, not one string")
-            listed = [(str(name), names_of(members)) for name, members in sets.items()]
-            found = self._bounds.of_names(self._names(names), listed)
-        return [row | {"name": name} for row, name in zip(found["sets"], sets, strict=True)]
+        has_names = names is not None or self._labels is not None
+        listed = {name: it for name, it in sets.items() if has_names and not is_mask(it)}
+        placed = {name: it for name, it in sets.items() if name not in listed}
+        found = self._bounds.of_rows([(str(name), self._rows(placed[name])) for name in placed])
+        rows = dict(zip(placed, found["sets"], strict=True))
+        if listed:
+            rows.update(zip(listed, self._named_sets(listed, names), strict=True))
+        return [rows[name] | {"name": name} for name in sets]
+
+    def _named_sets(self, sets: Mapping[Any, Any], names: Any) -> list[dict[str, Any]]:
+        if any(isinstance(members, str) for members in sets.values()):
+            raise TypeError("each set must be a collection of names, not one string")
+        listed = [(str(name), list(members)) for name, members in sets.items()]
+        is_numbered = names is None and is_a(self._labels, "pandas", "RangeIndex")
+        if is_numbered and any(isinstance(it, str) for _, members in listed for it in members):
+            raise ValueError("the sets hold names, but the tests have only row numbers: give names")
+        texts = [(name, names_of(members)) for name, members in listed]
+        return list(self._bounds.of_names(self._names(names), texts)["sets"])
 
     def _names(self, names: Any) -> Coded:
         names = self._labels if names is None else beside(self._template, names, "names")

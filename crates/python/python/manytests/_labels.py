@@ -1,6 +1,7 @@
 """Inputs that go beside the p-values. Where both sides have labels, they are matched by label."""
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,25 @@ def beside(p: Any, values: Any, owner: str) -> Any:
 def _is_missing(label: Any) -> bool:
     missing = getattr(sys.modules.get("pandas"), "NA", None)
     return label is None or label is missing or bool(label != label)
+
+
+def is_mask(values: Any) -> bool:
+    """Whether these are booleans in any container, perhaps with some missing."""
+    kind = str(getattr(values, "dtype", "object")).lower()
+    if kind != "object":
+        return kind.startswith("bool")
+    if isinstance(values, Iterator):
+        return False
+    cells = [cell for cell in np.asarray(values, dtype=object).flat if not _is_missing(cell)]
+    return bool(cells) and all(isinstance(cell, bool | np.bool_) for cell in cells)
+
+
+def filled_mask(mask: Any) -> NDArray[np.bool_]:
+    """With False for what is missing."""
+    array = np.asarray(np.ma.filled(mask, False) if np.ma.isMaskedArray(mask) else mask)
+    if array.dtype == bool:
+        return array
+    return np.array([not _is_missing(cell) and cell for cell in array.flat], dtype=bool)
 
 
 def factor(values: Any, owner: str) -> tuple[NDArray[np.uint32], list[Any]]:
