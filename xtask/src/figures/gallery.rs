@@ -37,6 +37,14 @@ pub fn find_section<'a>(page: &'a str, name: &str) -> Option<&'a str> {
     Some(&rest[..rest.find("\n#").unwrap_or(rest.len())])
 }
 
+/// The verdicts in a section, claim by claim.
+pub fn verdicts(section: &str) -> Vec<Verdict> {
+    let of_line = |line: &str| {
+        Verdict::ALL.into_iter().find(|&verdict| line.contains(&verdict_cell(verdict)))
+    };
+    section.lines().filter_map(of_line).collect()
+}
+
 /// `sections` are in the order of the papers' items.
 pub fn page(papers: &[Paper], sections: &[String], replications: u64) -> String {
     let mut summary = vec![row("item", row("subject", Verdict::ALL.map(Verdict::words)))];
@@ -44,8 +52,9 @@ pub fn page(papers: &[Paper], sections: &[String], replications: u64) -> String 
     for paper in papers {
         body += &format!("\n## {}\n", paper.citation);
         for (item, section) in paper.items.iter().zip(&mut sections) {
+            let found = verdicts(section);
             let counts =
-                Verdict::ALL.map(|verdict| section.matches(&verdict_cell(verdict)).count());
+                Verdict::ALL.map(|verdict| found.iter().filter(|it| **it == verdict).count());
             totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
             let cells =
                 counts.map(|count| if count > 0 { count.to_string() } else { String::new() });

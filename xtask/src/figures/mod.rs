@@ -6,6 +6,7 @@ mod gallery;
 mod guo_romano;
 mod plot;
 mod printed;
+mod regression;
 mod romano_shaikh;
 mod sarkar_guo;
 mod sarkar_guo_finner;
@@ -38,7 +39,7 @@ pub struct Options {
     /// Rebuild one item, such as guo-romano-3, and keep the rest of the gallery
     #[arg(long, value_name = "NAME")]
     only: Option<String>,
-    /// Use few replications, and write to target/quick-figures in place of docs
+    /// Use few replications, write to target/quick-figures, and fail if that disagrees with the gallery
     #[arg(long)]
     quick: bool,
 }
@@ -69,7 +70,8 @@ pub fn run(options: &Options) -> Result<()> {
     // An item that the old page lacks is rebuilt too, so the new page is always whole.
     let old_page = fs::read_to_string(folder.join("gallery.md")).unwrap_or_default();
     let mut simulator = Simulator::new(replications);
-    let mut sections = Vec::new();
+    let (mut sections, mut changes) = (Vec::new(), Vec::new());
+    let docs = crate::root().join("docs");
     for item in items() {
         let is_wanted = options.only.as_ref().is_none_or(|only| only == item.name);
         if let Some(kept) = gallery::find_section(&old_page, item.name).filter(|_| !is_wanted) {
@@ -90,9 +92,16 @@ pub fn run(options: &Options) -> Result<()> {
         let seconds = began.elapsed().as_secs_f64();
         println!("{:<26} {seconds:>5.1} s  {}", item.name, verdicts.join("; "));
         sections.push(gallery::section(item, &exhibit));
+        if options.quick {
+            let page = fs::read_to_string(docs.join("gallery.md"))?;
+            let csv = || fs::read_to_string(docs.join(format!("figures/{}.csv", item.name)));
+            let checked = regression::check(item.name, &exhibit, &page, csv);
+            changes.extend(checked.err().map(|change| format!("{}: {change}", item.name)));
+        }
     }
     write("gallery.md", gallery::page(&PAPERS, &sections, replications))?;
     let seconds = start.elapsed().as_secs_f64();
     println!("wrote {} in {seconds:.0} s", folder.join("gallery.md").display());
+    ensure!(changes.is_empty(), "this run disagrees with the gallery:\n  {}", changes.join("\n  "));
     Ok(())
 }
