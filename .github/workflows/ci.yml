@@ -5,12 +5,27 @@ permissions:
 
 jobs:
   linux:
+    strategy:
+      fail-fast: false
+      matrix:
+        lane: [api, r, packages, python, lint, rust, manual, page]
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
         with:
           fetch-depth: 0
-      - run: .ci/run
+      - id: rust
+        run: echo "version=$(rustc --version | cut -d' ' -f2)" >> "$GITHUB_OUTPUT"
+      - uses: actions/cache@v4
+        with:
+          path: |
+            ~/.cargo/registry
+            ~/.cache/pip
+            ~/.npm
+            target
+          key: ${{ matrix.lane }}-${{ steps.rust.outputs.version }}-${{ hashFiles('Cargo.lock') }}
+          restore-keys: ${{ matrix.lane }}-${{ steps.rust.outputs.version }}-
+      - run: .ci/run ${{ matrix.lane }}
 
   tests:
     strategy:

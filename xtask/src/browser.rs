@@ -5,7 +5,7 @@ use xshell::cmd;
 
 pub fn test() -> Result<()> {
     let shell = crate::shell()?;
-    shell.set_var("MANYTESTS", crate::release_command()?);
+    shell.set_var("MANYTESTS", crate::checked_command()?);
     if shell.var_os("CHROMIUM").is_none() {
         let path = shell.var("PATH")?;
         let mut places = std::env::split_paths(&path)

@@ -90,6 +90,11 @@ fn release_command() -> anyhow::Result<std::path::PathBuf> {
     Ok(target().join("release/manytests"))
 }
 
+/// The command to check: the one that `MANYTESTS` names, or else a release build.
+fn checked_command() -> anyhow::Result<std::path::PathBuf> {
+    std::env::var_os("MANYTESTS").map_or_else(release_command, |path| Ok(root().join(path)))
+}
+
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::CheckTables => tables::check(),

@@ -101,12 +101,13 @@ fn main_job(shell: &Shell, installed: &Path) -> Result<()> {
 }
 
 fn python_packages(shell: &Shell, outside: &Path, repository: &str) -> Result<()> {
-    let builder = python::environment(&crate::target().join("venv"), &["maturin"])?;
-    let (wheel, manifest) =
-        (python::install_wheel(&builder)?, crate::root().join("crates/python/Cargo.toml"));
+    let builder = python::environment(&outside.join("builder"), &["maturin"])?;
+    let manifest = crate::root().join("crates/python/Cargo.toml");
+    cmd!(shell, "{builder} -m maturin build --quiet --release --locked -m {manifest} --out wheel")
+        .run()?;
     cmd!(shell, "{builder} -m maturin sdist -m {manifest} --out sdist").run()?;
     let sources = [
-        wheel.display().to_string(),
+        shell.read_dir("wheel")?[0].display().to_string(),
         shell.read_dir("sdist")?[0].display().to_string(),
         format!("git+{repository}#subdirectory=crates/python"),
     ];

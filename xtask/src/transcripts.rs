@@ -9,7 +9,7 @@ use xshell::cmd;
 
 pub fn check() -> Result<()> {
     let (shell, scratch, command) =
-        (crate::shell()?, tempfile::tempdir()?, crate::release_command()?);
+        (crate::shell()?, tempfile::tempdir()?, crate::checked_command()?);
     let mut pages = shell.read_dir("docs")?;
     pages.insert(0, crate::root().join("README.md"));
     for file in shell.read_dir("data")? {
