@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::answer::{Fields, fields};
 use crate::inputs::{Coded, Given};
-use crate::report::{Page, fields_with};
+use crate::page::{Page, fields_with};
 use crate::result::result_fields;
 use crate::runtime::{invalid, run};
 

@@ -6,8 +6,8 @@ use pyo3::types::PyDict;
 
 use crate::answer::{Fields, add_columns, fields, notes};
 use crate::inputs::{Coded, Given};
+use crate::page::Page;
 use crate::permute::Data;
-use crate::report::Page;
 use crate::runtime::{invalid, run};
 
 type Counts<'py> = Bound<'py, PyArray1<isize>>;

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Fields;
 use crate::inputs::Given;
-use crate::report::{Page, fields_with};
+use crate::page::{Page, fields_with};
 use crate::runtime::run;
 
 type Numbers<'py> = PyReadonlyArray1<'py, f64>;

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use crate::answer::Fields;
 use crate::inputs::{Coded, Given, Held};
-use crate::report::{Page, fields_with};
+use crate::page::{Page, fields_with};
 use crate::runtime::run;
 
 /// A matrix, and what the package's `_design.Data` says of it.

@@ -7,8 +7,8 @@ use manytests_table::{Output, Results, WriteOptions};
 
 use super::charts;
 use super::flags::{Flags, Runs};
+use super::output::{Destination, Format, record, save_chart, tell};
 use super::page::PageFlags;
-use super::report::{Destination, Format, record, save_chart, tell};
 use super::rewrite::{Rewrite, with_columns};
 use super::source::{Source, located};
 use crate::error::{Error, Result};

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::charts;
 use super::flags::{Flags, Runs};
 use super::labels::number_at;
-use super::report::{Destination, record, save_chart};
+use super::output::{Destination, record, save_chart};
 use crate::error::{Error, Result};
 
 /// Compute a procedure's exact error rate and power, with no simulation

@@ -10,7 +10,7 @@ use manytests_sim::{Metric, Row};
 use rayon::slice::ParallelSliceMut;
 use serde_json::Value;
 
-use super::report::{Record, warn};
+use super::output::{Record, warn};
 
 const MOST_FACETS: usize = 12;
 

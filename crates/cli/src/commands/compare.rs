@@ -1,7 +1,7 @@
 use manytests_analysis::{Job, compare};
 
 use super::flags::{Flags, Runs};
-use super::report::{Destination, record, tell};
+use super::output::{Destination, record, tell};
 use super::source::{Source, located};
 use crate::error::Result;
 

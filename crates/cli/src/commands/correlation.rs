@@ -8,7 +8,7 @@ use manytests_procedures::correlated::CorrelationMatrix;
 use manytests_procedures::limits::MATRIX_ORDER;
 
 use super::labels::trim_columns;
-use super::report::warn;
+use super::output::warn;
 use crate::error::{Error, Result, excerpt};
 use manytests_table::{InputOptions, PColumn, Table, parse_number};
 

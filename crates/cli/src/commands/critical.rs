@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::charts;
 use super::flags::{Flags, Runs};
-use super::report::{Destination, Format, record, save_chart, tell};
+use super::output::{Destination, Format, record, save_chart, tell};
 use crate::error::Result;
 
 /// List a method's critical values, from that of the smallest p-value

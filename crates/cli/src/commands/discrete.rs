@@ -9,8 +9,8 @@ use manytests_table::{
 };
 
 use super::flags::{Flags, Runs};
+use super::output::{Destination, Format, record, tell, warn};
 use super::page::PageFlags;
-use super::report::{Destination, Format, record, tell, warn};
 use super::rewrite::Rewrite;
 use super::source::located;
 use crate::error::{Error, Result};

@@ -1,6 +1,6 @@
 //! Numbers in tables that are not p-values.
 
-use super::report::warn;
+use super::output::warn;
 use crate::error::{Error, Result, excerpt};
 use manytests_table::{LEGACY_TEXT_WARNING, Table};
 

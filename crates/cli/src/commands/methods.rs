@@ -3,7 +3,7 @@ use std::io::Write;
 use manytests_procedures::catalogue::{self, Entry};
 use serde_json::Value;
 
-use super::report::{Destination, Format, record};
+use super::output::{Destination, Format, record};
 use crate::error::Result;
 
 /// List the methods, or describe one

@@ -14,10 +14,10 @@ mod global;
 mod labels;
 mod matrix;
 mod methods;
+mod output;
 mod page;
 mod pairwise;
 mod permute;
-mod report;
 mod rewrite;
 mod simulate;
 mod source;
@@ -86,7 +86,7 @@ pub fn main() -> ExitCode {
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     if error != Error::ClosedPipe {
-        report::say(format!("error: {error}"));
+        output::say(format!("error: {error}"));
     }
     error.exit_code().into()
 }

@@ -7,7 +7,7 @@ use manytests_analysis::report::{Report, effect_column, label_columns};
 use manytests_table::{Condition, Output, Table, excerpt, listing, parse_number};
 
 use super::matrix::find_heading;
-use super::report::{Destination, warn, warnings_so_far};
+use super::output::{Destination, warn, warnings_so_far};
 use crate::error::{Error, Result};
 
 #[derive(Debug, clap::Args)]

@@ -8,8 +8,8 @@ use serde_json::json;
 
 use super::flags::{Flags, Runs};
 use super::matrix::DesignFlags;
+use super::output::{Destination, Record, tell};
 use super::page::PageFlags;
-use super::report::{Destination, Record, tell};
 use crate::error::Result;
 use crate::progress::watched;
 

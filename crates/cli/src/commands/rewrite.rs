@@ -8,7 +8,7 @@ use manytests_table::{
     Output, Results, Table, WriteOptions, content_extension, write_json_columns,
 };
 
-use super::report::{Destination, Format, create, stream_object};
+use super::output::{Destination, Format, create, stream_object};
 use crate::error::{Error, Result};
 
 /// An open destination for a table's rows.

@@ -10,7 +10,7 @@ use manytests_sim::{Row, Shard, Study, limits};
 use super::charts;
 use super::correlation::MatrixFile;
 use super::flags::{Flags, Runs, offer_flag, parameter_flag};
-use super::report::{Destination, Format, Record, save_chart, tell};
+use super::output::{Destination, Format, Record, save_chart, tell};
 use crate::error::{Error, Result};
 use crate::progress;
 use manytests_table::{Output, read_text};

@@ -8,7 +8,7 @@ use manytests_table::{
     ColumnOptions, Condition, InputOptions, Labels, PColumn, Request, Side, Table,
 };
 
-use super::report::{say, warn};
+use super::output::{say, warn};
 use crate::error::{Error, Result};
 use crate::progress::watched;
 

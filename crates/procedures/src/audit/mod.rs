@@ -12,11 +12,11 @@
 
 pub(crate) mod conditional;
 mod law;
+mod outcome;
 mod power;
-mod report;
 
+pub use outcome::{Audit, Scope};
 pub use power::{Mixture, Power};
-pub use report::{Audit, Scope};
 
 use self::conditional::Conditional;
 use crate::engine::parallel;

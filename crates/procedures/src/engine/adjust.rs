@@ -1,9 +1,9 @@
 //! Adjusted p-values: levels in sorted order, then a running maximum or minimum.
 
 use super::constants::Constants;
+use super::findings::count_true;
 use super::histogram::Histogram;
 use super::partition::Partition;
-use super::report::count_true;
 use super::sort::{Sorter, in_order};
 use super::spare::{Spare, reused};
 use super::tolerant;

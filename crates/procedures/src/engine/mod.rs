@@ -4,6 +4,7 @@
 mod adjust;
 pub(crate) mod constants;
 mod decide;
+mod findings;
 mod histogram;
 mod hommel;
 pub(crate) mod laws;
@@ -11,7 +12,6 @@ pub(crate) mod parallel;
 mod partition;
 pub(crate) mod polynomial;
 pub(crate) mod queries;
-mod report;
 mod sequence;
 pub(crate) mod shape;
 mod sort;
@@ -204,7 +204,7 @@ impl<'a> Engine<'a> {
         let adjusted =
             adjust::each(p_values.values(), &mut self.spare.adjusted, |p| constants.level(1, p))?;
         self.note_unseen(Direction::Down, constants)?;
-        self.report_sweep(adjusted, &Sweep { constants, up: false })
+        self.record_sweep(adjusted, &Sweep { constants, up: false })
     }
 
     pub(crate) fn step(&mut self, direction: Direction, constants: &dyn Constants) -> Result<()> {
@@ -222,11 +222,11 @@ impl<'a> Engine<'a> {
                 let sweep = Sweep { constants, up: direction == Direction::Up };
                 let adjusted = sweep.adjust(p_values, &mut self.spare)?;
                 self.note_unseen(direction, constants)?;
-                self.report_sweep(adjusted, &sweep)
+                self.record_sweep(adjusted, &sweep)
             }
             _ => {
                 let cut = self.cut(direction, constants)?;
-                self.report_cut(cut)
+                self.record_cut(cut)
             }
         }
     }
@@ -244,7 +244,7 @@ impl<'a> Engine<'a> {
                     |p| Ok(hull.adjusted(p)),
                 )?;
             let tests = self.tests;
-            return self.report_adjusted(
+            return self.record_adjusted(
                 adjusted,
                 Some(&|sorted, before| {
                     hommel::adjust_window(sorted, before, tests);
@@ -256,7 +256,7 @@ impl<'a> Engine<'a> {
             Data::Sorted(_) => hommel::threshold_of_sorted(p_values.values(), self.alpha),
             _ => hommel::threshold(p_values, self.alpha)?,
         };
-        self.report_threshold(threshold)
+        self.record_threshold(threshold)
     }
 
     /// For a procedure that needs to know which hypothesis each p-value belongs to.
@@ -270,7 +270,7 @@ impl<'a> Engine<'a> {
         // Past this level a step-down's values are not needed.
         let enough =
             if matches!(self.job, Job::Adjust) { 1.0 } else { tolerant(self.alpha).next_up() };
-        self.report_adjusted(adjust(self.p_values()?, enough)?, None)?;
+        self.record_adjusted(adjust(self.p_values()?, enough)?, None)?;
         self.findings.adjusted.take_if(|_| !matches!(self.job, Job::Adjust));
         Ok(())
     }

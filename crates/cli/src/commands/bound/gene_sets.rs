@@ -7,7 +7,7 @@ use manytests_analysis::bound::Set;
 use manytests_table::{excerpt, listing, read_text};
 
 use super::features::Features;
-use crate::commands::report::{say, warn};
+use crate::commands::output::{say, warn};
 use crate::error::{Error, Result};
 
 const MOST_BYTES: usize = 1 << 30;

@@ -13,8 +13,8 @@ use self::features::Features;
 use super::charts;
 use super::flags::{Flags, Runs};
 use super::matrix::{DesignFlags, Values};
+use super::output::{Destination, record, save_chart};
 use super::page::PageFlags;
-use super::report::{Destination, record, save_chart};
 use super::source::Source;
 use crate::error::{Error, Result};
 

@@ -7,7 +7,7 @@ use manytests_table::{Results, Side, Table, WriteOptions, excerpt};
 
 use super::Global;
 use crate::commands::column_list::items;
-use crate::commands::report::{Format, record, tell, warn};
+use crate::commands::output::{Format, record, tell, warn};
 use crate::commands::rewrite::Rewrite;
 use crate::commands::source::located;
 use crate::error::{Error, Result};

@@ -6,7 +6,7 @@ use manytests_table::{Table, format_power_of_ten};
 use serde_json::Value;
 
 use super::flags::{Flags, Runs};
-use super::report::{Destination, Format, record};
+use super::output::{Destination, Format, record};
 use super::source::{Source, located};
 use crate::error::Result;
 

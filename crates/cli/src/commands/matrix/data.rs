@@ -5,7 +5,7 @@ use manytests_table::{Table, excerpt, listing};
 
 use super::values::{Coded, Values};
 use crate::commands::labels::{number_at, require_room};
-use crate::commands::report::say;
+use crate::commands::output::say;
 use crate::error::{Error, Result};
 
 /// The most features, whose results are all held in memory.

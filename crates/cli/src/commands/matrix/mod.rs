@@ -18,7 +18,7 @@ use self::sheet::Sheet;
 pub(super) use self::sheet::find_heading;
 pub(super) use self::values::{Coded, Values};
 use super::labels::warn_of_legacy_text;
-use super::report::say;
+use super::output::say;
 use crate::error::{Error, Result};
 
 #[derive(Debug, clap::Args)]

@@ -9,7 +9,7 @@ use manytests_table::{InputOptions, Table, excerpt, listing, parse_number};
 use super::columns::is_numeral;
 use super::values::{Coded, Values};
 use crate::commands::labels::{require_room, trim_columns};
-use crate::commands::report::{say, warn};
+use crate::commands::output::{say, warn};
 use crate::error::{Error, Result};
 
 /// Headings that say "this is the group".

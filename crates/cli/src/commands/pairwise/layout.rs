@@ -6,7 +6,7 @@ use manytests_analysis::pairwise::Observations;
 use manytests_table::{Format, InputOptions, Labels, Request, Side, Table, format_float};
 
 use crate::commands::column_list::items;
-use crate::commands::report::warn;
+use crate::commands::output::warn;
 use crate::commands::source::lend;
 use crate::error::{Error, Result};
 use crate::progress::watched;

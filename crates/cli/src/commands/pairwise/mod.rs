@@ -7,7 +7,7 @@ use manytests_analysis::{Job, pairwise};
 
 use self::layout::Layout;
 use super::flags::{Flags, Runs};
-use super::report::{Destination, Format, record};
+use super::output::{Destination, Format, record};
 use crate::error::Result;
 
 /// Compare group means in pairs, by t tests

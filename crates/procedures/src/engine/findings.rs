@@ -8,12 +8,12 @@ use crate::Result;
 use crate::engine::parallel::{self, CHUNK};
 
 impl Engine<'_> {
-    pub(super) fn report_sweep(&mut self, adjusted: Vec<f64>, sweep: &Sweep<'_>) -> Result<()> {
+    pub(super) fn record_sweep(&mut self, adjusted: Vec<f64>, sweep: &Sweep<'_>) -> Result<()> {
         let window = |sorted: &mut [f64], before| sweep.sorted(sorted, before).map(drop);
-        self.report_adjusted(adjusted, sweep.constants.is_proportional().then_some(&window))
+        self.record_adjusted(adjusted, sweep.constants.is_proportional().then_some(&window))
     }
 
-    pub(super) fn report_adjusted(
+    pub(super) fn record_adjusted(
         &mut self,
         mut adjusted: Vec<f64>,
         window: Option<tiny::Window<'_>>,
@@ -28,15 +28,15 @@ impl Engine<'_> {
         Ok(())
     }
 
-    pub(super) fn report_cut(&mut self, cut: Cut) -> Result<()> {
+    pub(super) fn record_cut(&mut self, cut: Cut) -> Result<()> {
         if matches!(self.job, Job::Count) {
             self.findings.rejections = cut.rejections as usize;
             return Ok(());
         }
-        self.report_threshold(cut.threshold)
+        self.record_threshold(cut.threshold)
     }
 
-    pub(super) fn report_threshold(&mut self, threshold: f64) -> Result<()> {
+    pub(super) fn record_threshold(&mut self, threshold: f64) -> Result<()> {
         let values = self.p_values()?.values();
         match self.job {
             Job::Critical(ranks) => {
