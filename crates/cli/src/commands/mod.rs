@@ -50,7 +50,7 @@ The exit code is 1 for bad data and 2 for bad usage."
 )]
 enum Command {
     Adjust(adjust::Adjust),
-    Bound(bound::Bound),
+    Bound(bound::BoundCommand),
     Critical(critical::Critical),
     Methods(methods::Methods),
     Compare(compare::Compare),

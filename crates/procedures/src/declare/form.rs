@@ -2,26 +2,26 @@
 //!
 //! Test j has a score, and a chance fⱼ(t) that bounds how often its score is at most t under its
 //! null. At rank i, with t the i-th score, the [`Rule`] names a set of tests and a count k, and the
-//! [`Bound`] turns the set's chances into the level.
+//! [`ChanceBound`] turns the set's chances into the level.
 
 use crate::numerics::decimal::Decimal;
 
 /// A bound and a rule.
 #[derive(Debug, Clone, Copy)]
 pub struct Form {
-    pub(crate) bound: Bound,
+    pub(crate) bound: ChanceBound,
     pub(crate) rule: Rule,
 }
 
 impl Form {
     /// Whether its procedure is just another's twin when every test has the same null law.
     pub(crate) fn needs_unequal_laws(self) -> bool {
-        matches!(self.bound, Bound::PoissonBinomial | Bound::Odds)
+        matches!(self.bound, ChanceBound::PoissonBinomial | ChanceBound::Odds)
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Bound {
+pub(crate) enum ChanceBound {
     /// Σf/k.
     Sum,
     /// Σf/(1 − f), over k.

@@ -1,4 +1,4 @@
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::numerics::decimal::Decimal;
@@ -38,6 +38,6 @@ impl Define for GuoRomanoFdp {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Binomial, rule: Rule::FdpStepDown(self.gamma) })
+        Some(Form { bound: ChanceBound::Binomial, rule: Rule::FdpStepDown(self.gamma) })
     }
 }

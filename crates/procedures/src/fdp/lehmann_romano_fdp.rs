@@ -1,4 +1,4 @@
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::engine::constants::Weighted;
 use crate::interface::procedure::Define;
@@ -34,6 +34,6 @@ impl Define for LehmannRomanoFdp {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Sum, rule: Rule::FdpStepDown(self.gamma) })
+        Some(Form { bound: ChanceBound::Sum, rule: Rule::FdpStepDown(self.gamma) })
     }
 }

@@ -1,5 +1,5 @@
 use super::guo_romano_fdp::GuoRomanoFdp;
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::numerics::decimal::Decimal;
@@ -33,6 +33,6 @@ impl Define for PoissonBinomialFdp {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::PoissonBinomial, rule: Rule::FdpStepDown(self.gamma) })
+        Some(Form { bound: ChanceBound::PoissonBinomial, rule: Rule::FdpStepDown(self.gamma) })
     }
 }

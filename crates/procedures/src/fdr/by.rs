@@ -1,5 +1,5 @@
 use super::bh::linear;
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::numerics::formulas::harmonic;
@@ -31,6 +31,6 @@ impl Define for By {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Sum, rule: Rule::HarmonicStepUp })
+        Some(Form { bound: ChanceBound::Sum, rule: Rule::HarmonicStepUp })
     }
 }

@@ -1,5 +1,5 @@
 use super::gbs::Gbs;
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::{Dependence, ErrorRate, Guarantee, Result};
@@ -29,6 +29,6 @@ impl Define for DiscreteBh {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Odds, rule: Rule::FdrStepDown })
+        Some(Form { bound: ChanceBound::Odds, rule: Rule::FdrStepDown })
     }
 }

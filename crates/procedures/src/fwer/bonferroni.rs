@@ -1,4 +1,4 @@
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::engine::constants::Weighted;
 use crate::interface::procedure::Define;
@@ -30,6 +30,6 @@ impl Define for Bonferroni {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Sum, rule: Rule::SingleStep(self.k) })
+        Some(Form { bound: ChanceBound::Sum, rule: Rule::SingleStep(self.k) })
     }
 }

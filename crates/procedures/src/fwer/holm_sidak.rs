@@ -1,4 +1,4 @@
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::numerics::formulas::uniform_quantiles;
@@ -31,6 +31,6 @@ impl Define for HolmSidak {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::Binomial, rule: Rule::StepDown(self.k) })
+        Some(Form { bound: ChanceBound::Binomial, rule: Rule::StepDown(self.k) })
     }
 }

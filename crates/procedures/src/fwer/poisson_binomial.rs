@@ -1,5 +1,5 @@
 use super::holm_sidak::HolmSidak;
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::engine::Engine;
 use crate::interface::procedure::Define;
 use crate::{Dependence, ErrorRate, Guarantee, Result};
@@ -30,6 +30,6 @@ impl Define for PoissonBinomial {
     }
 
     fn form(&self) -> Option<Form> {
-        Some(Form { bound: Bound::PoissonBinomial, rule: Rule::StepDown(self.k) })
+        Some(Form { bound: ChanceBound::PoissonBinomial, rule: Rule::StepDown(self.k) })
     }
 }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::options::Scale;
 use crate::text::format::format_float;
 use crate::text::fraction::parse_long_fraction;
-use crate::text::number::{self, Bound, NumberError, Reading};
+use crate::text::number::{self, Inequality, NumberError, Reading};
 
 /// How far rounding, even in single precision, may take a p-value above 1.
 const ROUNDING: f64 = 2e-7;
@@ -106,7 +106,7 @@ impl PReader {
         if let Some(bound) = number.bound {
             // p falls as a positive logarithm grows.
             let is_reversed = scale != Scale::P && value > 0.0;
-            if (bound == Bound::Above) != is_reversed {
+            if (bound == Inequality::Above) != is_reversed {
                 self.tally.lower_bounds += 1;
                 return Ok(1.0);
             }

@@ -46,7 +46,7 @@ impl NumberError {
 
 /// The sign before a number that is only a bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Bound {
+pub(crate) enum Inequality {
     Below,
     Above,
 }
@@ -58,7 +58,7 @@ pub(crate) struct Number {
     pub value: f64,
     /// The logarithm of a nonzero magnitude that is too small for a normal double.
     pub tiny_log10: Option<f64>,
-    pub bound: Option<Bound>,
+    pub bound: Option<Inequality>,
     pub has_comma: bool,
     pub is_percentage: bool,
 }
@@ -125,9 +125,9 @@ fn plain_character(character: char) -> char {
 }
 
 /// Splits `<.001`, `p < .001` or `p = .03` into the bound and the number.
-fn split_bound(text: &str) -> (Option<Bound>, &str) {
+fn split_bound(text: &str) -> (Option<Inequality>, &str) {
     let signed = text.strip_prefix('p').unwrap_or(text).trim_start();
-    for (signs, bound) in [(['<', '≤'], Bound::Below), (['>', '≥'], Bound::Above)] {
+    for (signs, bound) in [(['<', '≤'], Inequality::Below), (['>', '≥'], Inequality::Above)] {
         if let Some(rest) = signed.strip_prefix(signs) {
             return (Some(bound), rest.strip_prefix('=').unwrap_or(rest));
         }

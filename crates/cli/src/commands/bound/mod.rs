@@ -31,7 +31,7 @@ Examples:
   manytests bound expression.csv --samples sheet.csv --group type --select 'abs(difference) > 1'")]
 #[command(group = ArgGroup::new("of_p_values").args(["column", "scale", "conditions"]).multiple(true)
     .conflicts_with_all(["groups", "samples", "one_sample", "permuted_p_values", "samples_as_rows"]))]
-pub(super) struct Bound {
+pub(super) struct BoundCommand {
     #[command(flatten)]
     source: Source,
 
@@ -72,11 +72,11 @@ pub(super) struct Bound {
     page: PageFlags,
 }
 
-impl Runs for Bound {
+impl Runs for BoundCommand {
     const JOB: &'static Job = &bound::JOB;
 }
 
-impl Bound {
+impl BoundCommand {
     pub fn run(&self) -> Result<()> {
         if !(self.select.is_empty() || self.top.is_empty()) {
             return Err(Error::usage("--select and --top each choose the set; give one"));

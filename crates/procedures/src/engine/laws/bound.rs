@@ -2,11 +2,11 @@
 //! what the bound adds up.
 
 use crate::Result;
-use crate::declare::form::Bound;
+use crate::declare::form::ChanceBound;
 use crate::interface::interrupt;
 use crate::numerics::formulas::at_least;
 
-impl Bound {
+impl ChanceBound {
     /// It rises with `chance`, is never below it, and equals it in the limit of small chances.
     #[inline]
     pub(super) fn load(self, chance: f64) -> f64 {

@@ -13,7 +13,7 @@ use self::sweep::Ranked;
 use self::weighted::WeightedLaws;
 use self::weights::Weights;
 use super::{Engine, Job, adjust};
-use crate::declare::form::{Bound, Form, Rule};
+use crate::declare::form::{ChanceBound, Form, Rule};
 use crate::interface::error::{require_alpha, within_tests};
 use crate::interface::outcome::Findings;
 use crate::interface::procedure::Define;
@@ -94,8 +94,8 @@ impl<'a> Run<'a> {
     /// Whether some level needs every chance of its set, and not just their total load.
     fn lists_chances(&self) -> Result<bool> {
         let tests = self.p_values.tests();
-        let lists =
-            self.form.bound == Bound::PoissonBinomial && self.form.rule.at(tests, tests).0 > 1;
+        let lists = self.form.bound == ChanceBound::PoissonBinomial
+            && self.form.rule.at(tests, tests).0 > 1;
         if lists {
             let what = "the number of tests for an exact Poisson-binomial tail";
             limits::at_most(what, tests, limits::POISSON_BINOMIAL_TESTS)?;

@@ -3,7 +3,7 @@
 use super::bound::poisson_binomial;
 use super::magnitude;
 use crate::Result;
-use crate::declare::form::{Bound, Form};
+use crate::declare::form::{ChanceBound, Form};
 use crate::interface::interrupt;
 use crate::numerics::formulas::harmonic;
 
@@ -107,7 +107,7 @@ impl Levels {
         }
         // A level that underflows to 0 would claim more than is known.
         let level = (bound.level(load, k, size)? * self.factor).max(f64::MIN_POSITIVE);
-        if bound != Bound::PoissonBinomial || k == 1 || level <= self.most {
+        if bound != ChanceBound::PoissonBinomial || k == 1 || level <= self.most {
             return Ok(level);
         }
         let negligible = self.most.max(0.0) * 1e-22;
