@@ -6,7 +6,7 @@ use manytests_procedures::permutation::{Korn, PermutationFdp, PermutationOutcome
 use serde::Serialize;
 
 use crate::choice::ALPHA;
-use crate::raw_data::{Account, PERMUTING, Planned, refuse_design_options, shift};
+use crate::raw_data::{Description, PERMUTING, Planned, refuse_design_options, shift};
 use crate::wording::option;
 use crate::{Answer, Error, Job, Kind, Offer, Options, RawData, Result};
 
@@ -77,22 +77,22 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
     if !matches!(data, RawData::Measurements(..)) {
         refuse_design_options(options, &[], "your own relabellings")?;
     }
-    let (result, account) = match (data, method) {
+    let (result, description) = match (data, method) {
         (RawData::Measurements(values, samples), method) => {
-            let Planned { experiment, account } = samples.plan(values, options)?;
+            let Planned { experiment, description } = samples.plan(values, options)?;
             match method {
-                Method::Korn(korn) => (korn.test_experiment(&experiment, alpha)?, account),
-                Method::Fdp(fdp) => (fdp.test(&experiment, alpha)?, account),
+                Method::Korn(korn) => (korn.test_experiment(&experiment, alpha)?, description),
+                Method::Fdp(fdp) => (fdp.test(&experiment, alpha)?, description),
             }
         }
         (RawData::PValues(rows), Method::Korn(korn)) => {
-            (korn.test_p_values(rows, alpha)?, Account::GIVEN)
+            (korn.test_p_values(rows, alpha)?, Description::GIVEN)
         }
         (RawData::PValues(rows), Method::Fdp(fdp)) => {
-            (fdp.test_p_values(rows, alpha)?, Account::GIVEN)
+            (fdp.test_p_values(rows, alpha)?, Description::GIVEN)
         }
         (RawData::Statistics(rows), Method::Korn(korn)) => {
-            (korn.test_statistics(rows, alpha)?, Account::GIVEN)
+            (korn.test_statistics(rows, alpha)?, Description::GIVEN)
         }
         (RawData::Statistics(_), Method::Fdp(_)) => {
             return Err(Error::usage(format!(
@@ -101,24 +101,28 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
             )));
         }
     };
-    Ok(answer(options, &result, &account))
+    Ok(answer(options, &result, &description))
 }
 
-fn answer(options: &Options, result: &PermutationOutcome, account: &Account) -> Answer<Summary> {
+fn answer(
+    options: &Options,
+    result: &PermutationOutcome,
+    description: &Description,
+) -> Answer<Summary> {
     let (outcome, observed, mut notes) = (result.outcome(), result.observed(), options.notes());
     let (method, guarantee, tests) = (outcome.method(), outcome.guarantee(), outcome.tests());
     let (alpha, rejections) = (guarantee.alpha(), outcome.rejections());
     notes.say(format!(
         "{method} rejects {rejections} of {tests} features ({}).",
-        account.aside(observed)
+        description.aside(observed)
     ));
     notes.state(method, guarantee);
-    account.remark(observed, tests, (rejections == 0).then_some(alpha), &mut notes);
+    description.remark(observed, tests, (rejections == 0).then_some(alpha), &mut notes);
     let conservative_from = result.conservative_from();
     if let Some(rank) = conservative_from {
         notes.say(format!("From rank {rank} on there are too many subsets to try, so a conservative bound is used."));
     }
-    let columns = account
+    let columns = description
         .statistic(observed)
         .with("p_value", result.p_values().to_vec())
         .with("p_adjusted", outcome.adjusted().map(<[f64]>::to_vec))
@@ -134,5 +138,5 @@ fn answer(options: &Options, result: &PermutationOutcome, account: &Account) -> 
         exhaustive,
         conservative_from,
     };
-    Answer::new(summary, account.add_effect(columns, observed), notes)
+    Answer::new(summary, description.add_effect(columns, observed), notes)
 }

@@ -12,7 +12,7 @@ pub use self::sets::Set;
 pub(crate) use self::summary::confidence;
 pub use self::summary::{Row, Summary};
 use crate::choice::{ALPHA, TOTAL};
-use crate::raw_data::{Account, PERMUTING, Planned, refuse_design_options, shift};
+use crate::raw_data::{Description, PERMUTING, Planned, refuse_design_options, shift};
 use crate::wording::{option, setting};
 use crate::{
     Answer, Columns, Error, Job, Kind, Notes, Offer, Options, RawData, Result, Tests, Tone,
@@ -107,14 +107,14 @@ impl Bounds {
             )));
         }
         let (shift, alpha, mut notes) = (shift(options)?, options.alpha()?, options.notes());
-        let (bound, account) = match data {
+        let (bound, description) = match data {
             RawData::Measurements(values, samples) => {
-                let Planned { experiment, account } = samples.plan(values, options)?;
-                (Bound::from_experiment(&experiment, shift, alpha)?, account)
+                let Planned { experiment, description } = samples.plan(values, options)?;
+                (Bound::from_experiment(&experiment, shift, alpha)?, description)
             }
             RawData::PValues(rows) => {
                 refuse_design_options(options, &[], "your own relabellings")?;
-                (Bound::from_permuted_p_values(rows, shift, alpha)?, Account::GIVEN)
+                (Bound::from_permuted_p_values(rows, shift, alpha)?, Description::GIVEN)
             }
             RawData::Statistics(_) => {
                 return Err(Error::usage("a bound needs permuted p-values, not statistics"));
@@ -122,16 +122,16 @@ impl Bounds {
         };
         let (tests, mut features) = (bound.tests(), Columns::default());
         if let Some(observed) = bound.observed() {
-            let aside = account.aside(observed);
+            let aside = description.aside(observed);
             notes.say(format!("There are {tests} features ({aside}), and any set of them may be chosen after looking."));
             notes.state("the bound", bound.guarantee());
-            account.remark(
+            description.remark(
                 observed,
                 tests,
                 (bound.all().true_at_least() == 0).then_some(alpha),
                 &mut notes,
             );
-            features = account.add_effect(account.statistic(observed), observed);
+            features = description.add_effect(description.statistic(observed), observed);
         }
         let features = features.with("p_value", bound.p_values().collect::<Vec<_>>());
         Self::new(options, bound, features, notes)

@@ -1,19 +1,19 @@
 //! Comparisons of group means in a one-way layout.
 
-mod account;
-mod doubts;
+mod data_checks;
 mod observations;
 mod plan;
+mod sentences;
 mod summary;
 
 use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::internal::{check_interrupt, current_interrupt};
 use rayon::prelude::*;
 
-use self::account::{explain, warn_once};
 use self::observations::Experiment;
 pub use self::observations::Observations;
 use self::plan::{Plan, Tested};
+use self::sentences::{explain, warn_once};
 pub use self::summary::{Overview, Place, Row, Summary};
 use crate::choice::{ALLOW_INVALID, ALPHA, permit};
 use crate::{Answer, Columns, Error, Job, Kind, Offer, Options, Result};

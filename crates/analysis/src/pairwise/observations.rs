@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::doubts::{refuse_row_numbers, warn_of_look_alikes};
+use super::data_checks::{refuse_row_numbers, warn_of_look_alikes};
 use super::summary::Place;
 use crate::wording::quoted;
 use crate::{Error, Labels, Notes, Result, Tone};

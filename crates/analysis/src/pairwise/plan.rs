@@ -4,7 +4,7 @@ use manytests_procedures::catalogue::{self, Parameter, Parameters};
 use manytests_procedures::pairwise::{Comparisons, Contrast};
 use manytests_procedures::{Guarantee, Sides};
 
-use super::doubts::{lone_groups, unequal_variances};
+use super::data_checks::{lone_groups, unequal_variances};
 use super::observations::Experiment;
 use super::summary::{Overview, Row};
 use crate::wording::{listed, option, quoted, setting};

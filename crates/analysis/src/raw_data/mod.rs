@@ -1,12 +1,12 @@
 //! Data to permute, which `permute` and `bound` share.
 
-mod account;
+mod description;
 mod samples;
 
 use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::permutation::PermutationFdp;
 
-pub(crate) use self::account::Account;
+pub(crate) use self::description::Description;
 pub(crate) use self::samples::Planned;
 pub use self::samples::Samples;
 use crate::wording::option;

@@ -3,7 +3,7 @@
 use manytests_procedures::Sides;
 use manytests_procedures::permutation::{Design, Experiment};
 
-use super::account::Account;
+use super::description::Description;
 use crate::wording::{listed, option, quoted};
 use crate::{Error, Labels, Options, Result, Side};
 
@@ -20,7 +20,7 @@ pub struct Samples<'a> {
 /// An experiment, with the words for it.
 pub(crate) struct Planned<'a> {
     pub experiment: Experiment<'a>,
-    pub account: Account,
+    pub description: Description,
 }
 
 impl<'a> Samples<'a> {
@@ -90,7 +90,7 @@ impl<'a> Samples<'a> {
             };
             allowed.push(format!("{} ({kind})", quoted(name)));
         }
-        let account = Account {
+        let description = Description {
             comparison: Some(comparison),
             allowances: (!allowed.is_empty())
                 .then(|| format!("The model allows for {}.", allowed.join(", "))),
@@ -103,7 +103,7 @@ impl<'a> Samples<'a> {
         let permutations = options.count("permutations")?.unwrap_or(10_000);
         let experiment =
             Experiment::new(values, design)?.with_sides(sides).with_permutations(permutations);
-        Ok(Planned { experiment: experiment.with_seed(seed), account })
+        Ok(Planned { experiment: experiment.with_seed(seed), description })
     }
 
     fn groups(

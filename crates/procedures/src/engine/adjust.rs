@@ -5,8 +5,8 @@ use super::findings::count_true;
 use super::histogram::Histogram;
 use super::partition::Partition;
 use super::sort::{Sorter, in_order};
-use super::spare::{Spare, reused};
 use super::tolerant;
+use super::workspace::{Buffers, reused};
 use crate::engine::parallel::{self, CHUNK};
 use crate::{PValues, Result};
 
@@ -19,16 +19,16 @@ pub(super) struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    pub fn adjust(&self, p_values: &PValues<'_>, spare: &mut Spare) -> Result<Vec<f64>> {
+    pub fn adjust(&self, p_values: &PValues<'_>, buffers: &mut Buffers) -> Result<Vec<f64>> {
         let values = p_values.values();
         let mut adjusted = if values.len() <= ONE_BUCKET {
-            let mut seen = std::mem::take(&mut spare.adjusted);
+            let mut seen = std::mem::take(&mut buffers.adjusted);
             seen.clear();
             seen.extend(values.iter().map(|p| p.abs()));
             if p_values.seen() < values.len() as u64 {
                 seen.retain(|p| !p.is_nan());
             }
-            in_order(&mut seen, &mut spare.sorter, |sorted| self.sorted(sorted, 0))?;
+            in_order(&mut seen, &mut buffers.sorter, |sorted| self.sorted(sorted, 0))?;
             with_gaps(seen, values)
         } else {
             self.by_buckets(values, &Histogram::new(values, 1.0)?, 0)?.0
@@ -138,10 +138,10 @@ fn with_gaps(mut seen: Vec<f64>, values: &[f64]) -> Vec<f64> {
 /// Adjusts values whose ranks do not matter.
 pub(super) fn each(
     values: &[f64],
-    spare: &mut Vec<f64>,
+    buffers: &mut Vec<f64>,
     level: impl Fn(f64) -> Result<f64> + Sync,
 ) -> Result<Vec<f64>> {
-    let mut adjusted = reused(spare, values.len())?;
+    let mut adjusted = reused(buffers, values.len())?;
     let fill = |(adjusted, values): (&mut [f64], &[f64])| {
         for (result, &p) in adjusted.iter_mut().zip(values) {
             *result = if p.is_nan() { f64::NAN } else { level(p.abs())?.min(1.0) };
@@ -160,10 +160,10 @@ pub(super) fn each(
 pub(super) fn flag(
     adjusted: &mut [f64],
     alpha: f64,
-    spare: &mut Vec<bool>,
+    buffers: &mut Vec<bool>,
 ) -> Result<(Vec<bool>, usize)> {
     let limit = tolerant(alpha);
-    let mut rejected = reused(spare, adjusted.len())?;
+    let mut rejected = reused(buffers, adjusted.len())?;
     let mark = |(flags, adjusted): (&mut [bool], &mut [f64])| {
         let is_near = |value: f64| (value > alpha) & (value <= limit);
         if adjusted.iter().fold(false, |any, &value| any | is_near(value)) {

@@ -2,7 +2,7 @@
 
 use super::adjust::{self, Sweep};
 use super::decide::Cut;
-use super::spare::reused;
+use super::workspace::reused;
 use super::{Engine, Job, tiny};
 use crate::Result;
 use crate::engine::parallel::{self, CHUNK};
@@ -23,7 +23,7 @@ impl Engine<'_> {
             self.findings.tiny = tiny::refine(p_values, &mut adjusted, window)?;
         }
         (self.findings.rejected, self.findings.rejections) =
-            adjust::flag(&mut adjusted, self.alpha, &mut self.spare.rejected)?;
+            adjust::flag(&mut adjusted, self.alpha, &mut self.buffers.rejected)?;
         self.findings.adjusted = Some(adjusted);
         Ok(())
     }
@@ -47,7 +47,7 @@ impl Engine<'_> {
                 self.findings.rejections = values.iter().filter(|&&p| p <= threshold).count()
             }
             Job::Adjust | Job::Decide => {
-                let mut rejected = reused(&mut self.spare.rejected, values.len())?;
+                let mut rejected = reused(&mut self.buffers.rejected, values.len())?;
                 let mark = |(flags, values): (&mut [bool], &[f64])| {
                     flags.iter_mut().zip(values).for_each(|(flag, &p)| *flag = p <= threshold);
                     Ok(count_true(flags))

@@ -15,15 +15,15 @@ pub(crate) mod queries;
 mod sequence;
 pub(crate) mod shape;
 mod sort;
-pub(crate) mod spare;
 mod tiny;
+pub(crate) mod workspace;
 
 use std::sync::OnceLock;
 
 use self::adjust::Sweep;
 use self::constants::Constants;
 pub(crate) use self::hommel::largest_unrejected;
-use self::spare::Spare;
+use self::workspace::Buffers;
 use crate::interface::error::{require_alpha, require_count, within_tests};
 use crate::interface::outcome::Findings;
 use crate::interface::procedure::Define;
@@ -75,7 +75,7 @@ pub struct Engine<'a> {
     /// The λ at which the procedure asked for a count.
     pub(crate) lambda: Option<f64>,
     lacked: OnceLock<Lacked>,
-    spare: Spare,
+    buffers: Buffers,
 }
 
 impl<'a> Engine<'a> {
@@ -111,7 +111,7 @@ impl<'a> Engine<'a> {
             direction,
             lambda,
             lacked,
-            spare: Spare::default(),
+            buffers: Buffers::default(),
         })
     }
 
@@ -202,7 +202,7 @@ impl<'a> Engine<'a> {
         }
         let p_values = self.p_values()?;
         let adjusted =
-            adjust::each(p_values.values(), &mut self.spare.adjusted, |p| constants.level(1, p))?;
+            adjust::each(p_values.values(), &mut self.buffers.adjusted, |p| constants.level(1, p))?;
         self.note_unseen(Direction::Down, constants)?;
         self.record_sweep(adjusted, &Sweep { constants, up: false })
     }
@@ -220,7 +220,7 @@ impl<'a> Engine<'a> {
             Job::Adjust if constants.has_levels() => {
                 let p_values = self.p_values()?;
                 let sweep = Sweep { constants, up: direction == Direction::Up };
-                let adjusted = sweep.adjust(p_values, &mut self.spare)?;
+                let adjusted = sweep.adjust(p_values, &mut self.buffers)?;
                 self.note_unseen(direction, constants)?;
                 self.record_sweep(adjusted, &sweep)
             }
@@ -237,12 +237,9 @@ impl<'a> Engine<'a> {
         self.findings.could_change |= self.unseen_may_be_at_most(tolerant(self.alpha));
         if matches!(self.job, Job::Adjust) {
             let hull = hommel::Hull::of(p_values, 1.0)?;
-            let adjusted =
-                adjust::each(
-                    p_values.values(),
-                    &mut self.spare.adjusted,
-                    |p| Ok(hull.adjusted(p)),
-                )?;
+            let adjusted = adjust::each(p_values.values(), &mut self.buffers.adjusted, |p| {
+                Ok(hull.adjusted(p))
+            })?;
             let tests = self.tests;
             return self.record_adjusted(
                 adjusted,

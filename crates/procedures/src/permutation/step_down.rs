@@ -26,7 +26,7 @@ struct Tally {
     family_steps: Vec<u32>,
     /// For each relabelling, the statistics of the enumerated ranks and the k largest of the rest.
     kept: Vec<f64>,
-    spare: Vec<f64>,
+    scratch: Vec<f64>,
 }
 
 pub(super) fn step_down(rows: &Rows<'_>, k: usize) -> Result<Counts> {
@@ -100,14 +100,15 @@ impl Rows<'_> {
             own: zeros(tests),
             family_steps: zeros(tests + 1),
             kept: Vec::new(),
-            spare: Vec::new(),
+            scratch: Vec::new(),
         };
         let runs = self.fold(empty, |tally, row| {
-            let kth = if k == 1 { f64::INFINITY } else { largest(row, k, &mut tally.spare)[k - 1] };
+            let kth =
+                if k == 1 { f64::INFINITY } else { largest(row, k, &mut tally.scratch)[k - 1] };
             count_row(&self.thresholds, row, kth, tally);
             if enumerated > 0 {
                 tally.kept.extend_from_slice(&row[..enumerated]);
-                tally.kept.extend_from_slice(largest(&row[enumerated..], k, &mut tally.spare));
+                tally.kept.extend_from_slice(largest(&row[enumerated..], k, &mut tally.scratch));
             }
             Ok(())
         })?;
@@ -140,26 +141,26 @@ impl Rows<'_> {
 }
 
 /// The `k` largest values, or all if there are fewer; the k-th largest comes last.
-fn largest<'a>(values: &[f64], k: usize, spare: &'a mut Vec<f64>) -> &'a [f64] {
+fn largest<'a>(values: &[f64], k: usize, scratch: &'a mut Vec<f64>) -> &'a [f64] {
     let mut floor = f64::NEG_INFINITY;
-    let keep_k = |spare: &mut Vec<f64>| {
-        if spare.len() >= k {
-            spare.select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a));
-            spare.truncate(k);
+    let keep_k = |scratch: &mut Vec<f64>| {
+        if scratch.len() >= k {
+            scratch.select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a));
+            scratch.truncate(k);
         }
     };
-    spare.clear();
+    scratch.clear();
     for &value in values {
         if value >= floor {
-            spare.push(value);
-            if spare.len() >= 4 * k {
-                keep_k(spare);
-                floor = spare[k - 1];
+            scratch.push(value);
+            if scratch.len() >= 4 * k {
+                keep_k(scratch);
+                floor = scratch[k - 1];
             }
         }
     }
-    keep_k(spare);
-    spare
+    keep_k(scratch);
+    scratch
 }
 
 /// The most relabellings whose shortfall some `picks` of the features make up.

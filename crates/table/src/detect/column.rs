@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use super::names::{Match, classify, hints_at_p, implied_scale, simplify};
-use super::rivals::{self, holds_probabilities, is_logarithm_of};
+use super::several_p_columns::{self, holds_probabilities, is_logarithm_of};
 use crate::error::{Error, Result, excerpt, listing, pasteable};
 use crate::options::{ColumnOptions, Scale};
 
@@ -112,7 +112,7 @@ fn only_study(layout: &Layout, format: usize) -> Result<usize> {
 
 fn by_name(layout: &Layout, scale: Option<Scale>) -> Result<(usize, Option<String>)> {
     let columns = &layout.columns;
-    if let Some(known) = rivals::in_known_layout(layout) {
+    if let Some(known) = several_p_columns::in_known_layout(layout) {
         return Ok(known);
     }
     let matches: Vec<Match> = columns.iter().map(|name| classify(name)).collect();
@@ -135,8 +135,8 @@ fn by_name(layout: &Layout, scale: Option<Scale>) -> Result<(usize, Option<Strin
         found.retain(|&at| is_linear(at) || !is_logarithm_of(layout, at, p));
     }
     match found[..] {
-        [index] => Ok((index, rivals::check(layout, index)?)),
-        _ => Err(rivals::several(layout, &found)),
+        [index] => Ok((index, several_p_columns::check(layout, index)?)),
+        _ => Err(several_p_columns::several(layout, &found)),
     }
 }
 

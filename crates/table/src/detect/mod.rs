@@ -7,6 +7,6 @@ mod header;
 pub mod layout;
 pub mod names;
 mod notation;
-pub mod rivals;
 mod sample;
+pub mod several_p_columns;
 mod width;

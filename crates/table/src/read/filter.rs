@@ -4,7 +4,7 @@ use crate::condition::{Comparison, Condition, Operand};
 use crate::detect::column::Choice;
 use crate::detect::layout::Layout;
 use crate::detect::names::{Match, classify, implied_scale, simplify};
-use crate::detect::rivals::is_logarithm_of;
+use crate::detect::several_p_columns::is_logarithm_of;
 use crate::error::{Error, Result, excerpt, pasteable};
 use crate::options::Scale;
 use crate::table::Table;

@@ -6,7 +6,7 @@ use crate::{Columns, Notes, Tone, rounded};
 
 /// How to speak of a permutation test.
 #[derive(Debug, Clone)]
-pub(crate) struct Account {
+pub(crate) struct Description {
     /// What is compared, as in `"b" minus "a"`.
     pub(super) comparison: Option<String>,
     /// The sentence on blocks and covariates.
@@ -18,7 +18,7 @@ pub(crate) struct Account {
     pub(super) is_welch: bool,
 }
 
-impl Account {
+impl Description {
     /// For relabellings that the user made.
     pub const GIVEN: Self = Self {
         comparison: None,

@@ -5,25 +5,25 @@ use super::{Data, Engine, Job, parallel};
 use crate::{Outcome, PValues, Procedure, Result};
 
 #[derive(Debug, Default)]
-pub(super) struct Spare {
+pub(super) struct Buffers {
     pub adjusted: Vec<f64>,
     pub rejected: Vec<bool>,
     pub sorter: Option<Box<Sorter>>,
 }
 
-/// `length` values, in `spare`'s memory if that is large enough. What they hold is unspecified.
+/// `length` values, in `buffers`'s memory if that is large enough. What they hold is unspecified.
 #[inline]
-pub(super) fn reused<T: Clone + Default>(spare: &mut Vec<T>, length: usize) -> Result<Vec<T>> {
-    if spare.capacity() < length {
+pub(super) fn reused<T: Clone + Default>(buffers: &mut Vec<T>, length: usize) -> Result<Vec<T>> {
+    if buffers.capacity() < length {
         return parallel::zeroed(length);
     }
-    spare.resize(length, T::default());
-    Ok(std::mem::take(spare))
+    buffers.resize(length, T::default());
+    Ok(std::mem::take(buffers))
 }
 
 /// Tests one family after another.
 #[derive(Debug, Default)]
-pub struct Workspace(Spare);
+pub struct Workspace(Buffers);
 
 impl Workspace {
     /// [`Procedure::test`], or without `wants_adjusted` [`Procedure::decide`].
@@ -45,9 +45,9 @@ impl Workspace {
             return Engine::outcome(procedure, p_values, alpha, job);
         }
         let mut engine = Engine::new(procedure.name(), Data::Values(p_values), tests, alpha, job)?;
-        std::mem::swap(&mut engine.spare, &mut self.0);
+        std::mem::swap(&mut engine.buffers, &mut self.0);
         procedure.run(&mut engine)?;
-        self.0 = engine.spare;
+        self.0 = engine.buffers;
         let guarantee = procedure.guarantee(tests, alpha);
         Ok(Outcome { method: engine.method, guarantee, tests, findings: engine.findings })
     }
