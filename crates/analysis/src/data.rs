@@ -30,7 +30,7 @@ impl<'a> Labels<'a> {
 
 /// A value for each test, beside its p-value.
 #[derive(Debug, Clone, Copy)]
-pub enum Side<'a> {
+pub enum Values<'a> {
     /// Numbers, with NaN for one that is missing.
     Numbers(&'a [f64]),
     /// Labels.
@@ -57,7 +57,7 @@ pub struct Tests<'a> {
     pub(crate) is_neg_log10: bool,
     pub(crate) column: Option<&'a str>,
     pub(crate) split: Option<Split<'a>>,
-    pub(crate) sides: Vec<(&'static str, Side<'a>)>,
+    pub(crate) sides: Vec<(&'static str, Values<'a>)>,
 }
 
 impl<'a> Tests<'a> {
@@ -129,10 +129,10 @@ impl<'a> Tests<'a> {
     /// # Errors
     ///
     /// Unless there is a value for each row.
-    pub fn with_side(mut self, name: &'static str, side: Side<'a>) -> Result<Self> {
+    pub fn with_side(mut self, name: &'static str, side: Values<'a>) -> Result<Self> {
         let length = match side {
-            Side::Numbers(numbers) => numbers.len(),
-            Side::Labels(labels) => labels.codes.len(),
+            Values::Numbers(numbers) => numbers.len(),
+            Values::Labels(labels) => labels.codes.len(),
         };
         self.require_length(name, length)?;
         self.sides.push((name, side));

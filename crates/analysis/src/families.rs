@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::data::Split;
 use crate::wording::quoted;
-use crate::{Error, Labels, Result, Side, Tests};
+use crate::{Error, Labels, Result, Tests, Values};
 
 /// A task takes families until it has about this many rows.
 const BATCH_ROWS: usize = 1 << 15;
@@ -125,10 +125,10 @@ impl<'a> Families<'a> {
         }
         room.sides.resize_with(all.sides.len(), Default::default);
         let sides = all.sides.iter().zip(&mut room.sides).map(|(&(name, side), room)| match side {
-            Side::Numbers(all) => (name, Side::Numbers(self.pick(all, &places, &mut room.0))),
-            Side::Labels(all) => {
+            Values::Numbers(all) => (name, Values::Numbers(self.pick(all, &places, &mut room.0))),
+            Values::Labels(all) => {
                 let codes = self.pick(all.codes, &places, &mut room.1);
-                (name, Side::Labels(Labels { codes, ..all }))
+                (name, Values::Labels(Labels { codes, ..all }))
             }
         });
         let values = self.pick(all.values, &places, &mut room.values);

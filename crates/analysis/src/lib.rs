@@ -26,7 +26,9 @@ pub mod report;
 pub mod simulate;
 
 pub use answer::{Answer, Column, Columns, Record};
-pub use data::{Labels, Side, Tests};
+/// Another name for [`Values`].
+pub use data::Values as Side;
+pub use data::{Labels, Tests, Values};
 pub use error::{Error, Result};
 pub use notes::{Note, Notes, Tone};
 pub use options::{Job, Kind, Offer, Options};

@@ -19,7 +19,7 @@ pub enum Kind {
     Number,
     /// A word, or a number as it was typed.
     Word,
-    /// A number for each test. The front end names it here, and passes it as a [`Side`](crate::Side).
+    /// A number for each test. The front end names it here, and passes it as a [`Values`](crate::Values).
     Numbers,
     /// The same, with a number or a label for each test.
     NumbersOrLabels,

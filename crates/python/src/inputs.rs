@@ -1,6 +1,6 @@
 //! From keyword arguments and arrays to a job's options and data.
 
-use manytests_analysis::{Job, Kind, Labels, Options, Side, Syntax, Tests, labels};
+use manytests_analysis::{Job, Kind, Labels, Options, Syntax, Tests, Values, labels};
 use manytests_procedures::correlated::CorrelationMatrix;
 use numpy::{
     PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods, ToPyArray,
@@ -63,10 +63,10 @@ pub enum Held<'py> {
 }
 
 impl Held<'_> {
-    pub fn side(&self) -> PyResult<Side<'_>> {
+    pub fn side(&self) -> PyResult<Values<'_>> {
         Ok(match self {
-            Self::Numbers(numbers) => Side::Numbers(numbers.as_slice()?),
-            Self::Labels(coded) => Side::Labels(coded.labels()?),
+            Self::Numbers(numbers) => Values::Numbers(numbers.as_slice()?),
+            Self::Labels(coded) => Values::Labels(coded.labels()?),
         })
     }
 }

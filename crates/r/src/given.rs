@@ -1,6 +1,6 @@
 //! From named arguments to a job's options and data.
 
-use manytests_analysis::{Job, Kind, Labels, Options, Side, Syntax, Tests, labels};
+use manytests_analysis::{Job, Kind, Labels, Options, Syntax, Tests, Values, labels};
 use manytests_procedures::correlated::CorrelationMatrix;
 
 use crate::failure::{Failure, Result};
@@ -40,10 +40,10 @@ impl<'a> Held<'a> {
         }
     }
 
-    pub fn side(&self) -> Result<Side<'_>> {
+    pub fn side(&self) -> Result<Values<'_>> {
         Ok(match self {
-            Self::Numbers(numbers) => Side::Numbers(numbers),
-            Self::Labels(coded) => Side::Labels(coded.labels()?),
+            Self::Numbers(numbers) => Values::Numbers(numbers),
+            Self::Labels(coded) => Values::Labels(coded.labels()?),
         })
     }
 }

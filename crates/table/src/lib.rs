@@ -19,7 +19,9 @@ pub use options::{ColumnOptions, Delimiter, InputOptions, Scale};
 pub use progress::Progress;
 pub use read::labels::Labels;
 pub use read::p_values::PColumn;
-pub use read::request::{Data, Request, Side};
+/// Another name for [`ColumnValues`].
+pub use read::request::ColumnValues as Side;
+pub use read::request::{ColumnValues, Data, Request};
 pub use source::stream::read_text;
 pub use table::{LEGACY_TEXT_WARNING, Table};
 pub use text::format::{format_float, format_power_of_ten};

@@ -3,7 +3,7 @@
 use crate::labels::simplified;
 use crate::report::effect_column;
 use crate::wording::{option, quoted};
-use crate::{Notes, Options, Side, Tests, Tone};
+use crate::{Notes, Options, Tests, Tone, Values};
 
 const STATISTICS: &[&str] =
     &["t", "z", "f", "stat", "statistic", "tstat", "zstat", "zscore", "chisq", "or", "p", "q"];
@@ -48,11 +48,11 @@ fn is_named_as_a_result(column: &str) -> bool {
 
 /// Nearly all p-values above 0.5 are null, and so unrelated to a valid covariate. This is the share
 /// of their variance that its ranges or labels explain, if that is too large and is not chance.
-fn share_explained(tests: &Tests<'_>, side: Side<'_>) -> Option<f64> {
+fn share_explained(tests: &Tests<'_>, side: Values<'_>) -> Option<f64> {
     let p_value = |value: f64| if tests.is_neg_log10 { 10_f64.powf(-value) } else { value };
     let key = |row: usize| match side {
-        Side::Numbers(numbers) => numbers[row],
-        Side::Labels(labels) => f64::from(labels.codes[row]),
+        Values::Numbers(numbers) => numbers[row],
+        Values::Labels(labels) => f64::from(labels.codes[row]),
     };
     let rows = (0..tests.values.len()).step_by((tests.values.len() / (2 * MOST_SAMPLED)) | 1);
     // Discrete tests pile up at 1, more so where counts are low, and that does no harm.
@@ -63,7 +63,7 @@ fn share_explained(tests: &Tests<'_>, side: Side<'_>) -> Option<f64> {
     large.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let size = large.len() as f64;
     let mean = large.iter().map(|it| it.1).sum::<f64>() / size;
-    let least = if let Side::Numbers(_) = side { large.len() / RANGES } else { 1 };
+    let least = if let Values::Numbers(_) = side { large.len() / RANGES } else { 1 };
     let (mut between, mut groups, mut rest) = (0.0, 0.0, &large[..]);
     while !rest.is_empty() {
         let last = rest[least.clamp(1, rest.len()) - 1].0;

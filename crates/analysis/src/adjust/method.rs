@@ -8,7 +8,7 @@ use manytests_procedures::{AnyProcedure, Error as Library, Outcome, PValues, Pro
 
 use crate::choice::{self, TOTAL};
 use crate::wording::{option, switch};
-use crate::{Error, Kind, Offer, Options, Result, Side, Tests};
+use crate::{Error, Kind, Offer, Options, Result, Tests, Values};
 
 const WEIGHTS: &str = "weights";
 const COVARIATE: &str = "covariate";
@@ -121,8 +121,8 @@ impl Method {
         };
         if let Some(seed) = self.seed {
             let covariate = match side(COVARIATE)? {
-                Side::Numbers(numbers) => Covariate::numeric(numbers),
-                Side::Labels(labels) => Covariate::labels(labels.codes),
+                Values::Numbers(numbers) => Covariate::numeric(numbers),
+                Values::Labels(labels) => Covariate::labels(labels.codes),
             };
             let learnt =
                 covariate.with_seed(seed).test(procedure, p_values, *alpha).map_err(located)?;
@@ -133,7 +133,7 @@ impl Method {
         let outcome = match self.extra {
             None => workspace.test(procedure, p_values, *alpha, wants_adjusted),
             Some(_) => {
-                let Side::Numbers(given) = side(WEIGHTS)? else {
+                let Values::Numbers(given) = side(WEIGHTS)? else {
                     return Err(Error::data(format!("{} must be numbers", option(WEIGHTS))));
                 };
                 weights::test(procedure, p_values, given, *alpha)

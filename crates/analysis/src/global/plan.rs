@@ -5,7 +5,7 @@ use manytests_procedures::{Guarantee, PValues};
 
 use crate::choice::TOTAL;
 use crate::wording::option;
-use crate::{Error, Notes, Options, Result, Side, Tests, Tone};
+use crate::{Error, Notes, Options, Result, Tests, Tone, Values};
 
 /// Options that have been checked, as a front end wants before it reads a large input.
 #[derive(Debug)]
@@ -79,7 +79,7 @@ impl Plan {
 pub(super) fn weights_of<'a>(tests: &Tests<'a>) -> Result<Option<&'a [f64]>> {
     let weights = match tests.sides.iter().find(|side| side.0 == "weights") {
         None => return Ok(None),
-        Some((_, Side::Numbers(weights))) => *weights,
+        Some((_, Values::Numbers(weights))) => *weights,
         Some(_) => return Err(Error::data(format!("{} must be numbers", option("weights")))),
     };
     let is_unfit = |(p, weight): (&f64, &f64)| !(p.is_nan() || *weight >= 0.0);

@@ -5,16 +5,16 @@ use manytests_procedures::permutation::{Design, Experiment};
 
 use super::description::Description;
 use crate::wording::{listed, option, quoted};
-use crate::{Error, Labels, Options, Result, Side};
+use crate::{Error, Labels, Options, Result, Values};
 
 /// What is known of each sample, in the order of the data's columns. With neither groups nor a
 /// trait, it is a one-sample design.
 #[derive(Debug, Clone)]
 pub struct Samples<'a> {
     names: &'a [String],
-    tested: Option<Side<'a>>,
+    tested: Option<Values<'a>>,
     blocks: Option<Labels<'a>>,
-    covariates: Vec<(&'a str, Side<'a>)>,
+    covariates: Vec<(&'a str, Values<'a>)>,
 }
 
 /// An experiment, with the words for it.
@@ -32,13 +32,13 @@ impl<'a> Samples<'a> {
     /// Compares groups. The first of their names is the reference, unless an option says otherwise.
     #[must_use]
     pub fn with_groups(self, groups: Labels<'a>) -> Self {
-        Self { tested: Some(Side::Labels(groups)), ..self }
+        Self { tested: Some(Values::Labels(groups)), ..self }
     }
 
     /// Tests the slope on a number.
     #[must_use]
     pub fn with_trait(self, values: &'a [f64]) -> Self {
-        Self { tested: Some(Side::Numbers(values)), ..self }
+        Self { tested: Some(Values::Numbers(values)), ..self }
     }
 
     /// Relabels only within blocks.
@@ -49,7 +49,7 @@ impl<'a> Samples<'a> {
 
     /// Allows for a covariate.
     #[must_use]
-    pub fn with_covariate(mut self, name: &'a str, values: Side<'a>) -> Self {
+    pub fn with_covariate(mut self, name: &'a str, values: Values<'a>) -> Self {
         self.covariates.push((name, values));
         self
     }
@@ -57,8 +57,8 @@ impl<'a> Samples<'a> {
     pub(crate) fn plan(&self, values: &'a [f64], options: &Options) -> Result<Planned<'a>> {
         let (sides, seed) = (options.parameters().statistic()?.sides(), options.seed()?);
         let (mut design, comparison, effect) = match self.tested {
-            Some(Side::Labels(groups)) => self.groups(groups, options.text("reference"))?,
-            Some(side @ Side::Numbers(numbers)) => {
+            Some(Values::Labels(groups)) => self.groups(groups, options.text("reference"))?,
+            Some(side @ Values::Numbers(numbers)) => {
                 self.require_complete("value of the trait", side)?;
                 (Design::numeric_trait(numbers)?, "the slope on the trait".into(), "slope")
             }
@@ -72,7 +72,7 @@ impl<'a> Samples<'a> {
         }
         let mut allowed = Vec::new();
         if let Some(blocks) = self.blocks {
-            self.require_complete("block", Side::Labels(blocks))?;
+            self.require_complete("block", Values::Labels(blocks))?;
             design = design.with_blocks(blocks.codes)?;
             allowed.push(format!("{} blocks", used(blocks).len()));
         }
@@ -80,10 +80,10 @@ impl<'a> Samples<'a> {
             self.require_complete(&format!("value of {}", quoted(name)), side)?;
             let kind;
             (design, kind) = match side {
-                Side::Numbers(numbers) => {
+                Values::Numbers(numbers) => {
                     (design.with_covariate(name, numbers)?, "a number".into())
                 }
-                Side::Labels(labels) => (
+                Values::Labels(labels) => (
                     design.with_factor(name, labels.codes)?,
                     format!("{} levels", used(labels).len()),
                 ),
@@ -111,7 +111,7 @@ impl<'a> Samples<'a> {
         groups: Labels<'_>,
         reference: Option<&str>,
     ) -> Result<(Design, String, &'static str)> {
-        self.require_complete("group", Side::Labels(groups))?;
+        self.require_complete("group", Values::Labels(groups))?;
         let mut levels = used(groups);
         let name = |code: &u32| groups.names[*code as usize].as_str();
         if levels.len() < 2 {
@@ -147,12 +147,12 @@ impl<'a> Samples<'a> {
     }
 
     /// Names the first sample that has no `what`.
-    fn require_complete(&self, what: &str, side: Side<'_>) -> Result<()> {
+    fn require_complete(&self, what: &str, side: Values<'_>) -> Result<()> {
         let (length, gap) = match side {
-            Side::Numbers(numbers) => {
+            Values::Numbers(numbers) => {
                 (numbers.len(), numbers.iter().position(|it| !it.is_finite()))
             }
-            Side::Labels(labels) => {
+            Values::Labels(labels) => {
                 // Beside one other label, NA is more likely North America than a gap.
                 let gaps = ["NA", "", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"];
                 let gaps = &gaps[usize::from(used(labels).len() <= 2)..];

@@ -1,4 +1,4 @@
-use manytests_analysis::{Answer, Side, Tests, Tone, adjust};
+use manytests_analysis::{Answer, Tests, Tone, Values, adjust};
 use manytests_procedures::Standing;
 
 use crate::{normals, options};
@@ -16,7 +16,7 @@ fn study(seed: u64, tests: usize) -> [Vec<f64>; 3] {
 }
 
 fn run(option: &'static str, name: &str, p: &[f64], values: &[f64]) -> Answer<adjust::Summary> {
-    let tests = Tests::new(p).with_side(option, Side::Numbers(values)).unwrap();
+    let tests = Tests::new(p).with_side(option, Values::Numbers(values)).unwrap();
     let options = options(&adjust::JOB, &format!("method=bonferroni {option}={name}"));
     adjust::adjust(&options, &tests).unwrap()
 }

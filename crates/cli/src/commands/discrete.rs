@@ -5,7 +5,7 @@ use manytests_analysis::Job;
 use manytests_analysis::discrete::{self, Counts};
 use manytests_analysis::report::Report;
 use manytests_table::{
-    Condition, InputOptions, Output, Request, Results, Side, Table, WriteOptions, excerpt,
+    ColumnValues, Condition, InputOptions, Output, Request, Results, Table, WriteOptions, excerpt,
 };
 
 use super::flags::{Flags, Runs};
@@ -88,7 +88,8 @@ impl Discrete {
         let rewrite = Rewrite::open(&self.destination, &table, &self.files, writing)?;
         let data = table.read(&request)?;
         data.warnings.iter().for_each(warn);
-        let counts = match data.sides.iter().filter_map(Side::numbers).collect::<Vec<_>>()[..] {
+        let counts = match data.sides.iter().filter_map(ColumnValues::numbers).collect::<Vec<_>>()[..]
+        {
             [a, b, c, d] => Counts::Fisher([a, b, c, d]),
             [successes, trials] => Counts::Binomial([successes, trials]),
             _ => return Err(Error::data("the counts could not be read")),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use manytests_analysis::{self as analysis, Kind, Options, Tests};
 use manytests_table::{
-    ColumnOptions, Condition, InputOptions, Labels, PColumn, Request, Side, Table,
+    ColumnOptions, ColumnValues, Condition, InputOptions, Labels, PColumn, Request, Table,
 };
 
 use super::output::{say, warn};
@@ -35,7 +35,7 @@ pub(super) struct Reading {
     pub column: PColumn,
     pub groups: Option<Labels>,
     /// The values of each option that names a column.
-    sides: Vec<(&'static str, Side)>,
+    sides: Vec<(&'static str, ColumnValues)>,
 }
 
 impl Source {
@@ -84,7 +84,7 @@ impl Source {
         let mut sides = data.sides.into_iter();
         let named = named.iter().map(|named| named.0).zip(sides.by_ref()).collect();
         let groups =
-            if let Some(Side::Labels(groups)) = sides.next() { Some(groups) } else { None };
+            if let Some(ColumnValues::Labels(groups)) = sides.next() { Some(groups) } else { None };
         Ok(Reading { column, groups, sides: named })
     }
 }
@@ -98,8 +98,8 @@ impl Reading {
             tests = tests.with_side(
                 name,
                 match side {
-                    Side::Numbers(numbers) => analysis::Side::Numbers(numbers),
-                    Side::Labels(labels) => analysis::Side::Labels(lend(labels)?),
+                    ColumnValues::Numbers(numbers) => analysis::Values::Numbers(numbers),
+                    ColumnValues::Labels(labels) => analysis::Values::Labels(lend(labels)?),
                 },
             )?;
         }

@@ -4,7 +4,7 @@ use super::filter::{Filter, Terms};
 use super::hints;
 use super::p_values::PColumn;
 use super::piece::{Oddities, Piece, Plan, Remedy, SideReader};
-use super::request::{Data, Request, Side, Wanted};
+use super::request::{ColumnValues, Data, Request, Wanted};
 use crate::detect::column::{self, Choice};
 use crate::error::{Error, Result, excerpt};
 use crate::options::{ColumnOptions, Scale};
@@ -167,9 +167,14 @@ impl Table {
         warnings
     }
 
-    fn finish_side(&self, reader: SideReader, wanted: &Wanted, warnings: &mut Vec<String>) -> Side {
+    fn finish_side(
+        &self,
+        reader: SideReader,
+        wanted: &Wanted,
+        warnings: &mut Vec<String>,
+    ) -> ColumnValues {
         let (labels, has_blank) = match reader {
-            SideReader::Numbers(numbers) => return Side::Numbers(numbers),
+            SideReader::Numbers(numbers) => return ColumnValues::Numbers(numbers),
             SideReader::Labels(coder) => coder.finish(),
         };
         if has_blank && matches!(wanted, Wanted::Groups(_)) {
@@ -186,7 +191,7 @@ impl Table {
                 ));
             }
         }
-        Side::Labels(labels)
+        ColumnValues::Labels(labels)
     }
 }
 

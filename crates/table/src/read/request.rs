@@ -5,7 +5,7 @@ use super::p_values::PColumn;
 use crate::condition::Condition;
 use crate::options::ColumnOptions;
 
-/// The columns to read in one pass. Side columns are given by index, as
+/// The columns to read in one pass. ColumnValues columns are given by index, as
 /// [`Table::find_column`](crate::Table::find_column) finds it.
 #[derive(Debug, Clone, Default)]
 pub struct Request {
@@ -93,7 +93,7 @@ pub struct Data {
     /// The p-values, in the order of the request.
     pub p_values: Vec<PColumn>,
     /// The other columns, in the order of the request.
-    pub sides: Vec<Side>,
+    pub sides: Vec<ColumnValues>,
     /// The number of rows.
     pub rows: usize,
     /// How many of the rows are not tests: those outside the condition, and a workbook's totals.
@@ -104,14 +104,14 @@ pub struct Data {
 
 /// A column that does not hold p-values.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Side {
+pub enum ColumnValues {
     /// Finite numbers, with NaN for one that is missing.
     Numbers(Vec<f64>),
     /// Labels.
     Labels(Labels),
 }
 
-impl Side {
+impl ColumnValues {
     /// The numbers, if that is what it holds.
     pub fn numbers(&self) -> Option<&[f64]> {
         if let Self::Numbers(numbers) = self { Some(numbers) } else { None }

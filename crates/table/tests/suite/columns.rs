@@ -1,6 +1,6 @@
 //! Which column holds the p-values, and the columns that are read beside it.
 
-use manytests_table::{ColumnOptions, InputOptions, Request, Scale, Side};
+use manytests_table::{ColumnOptions, ColumnValues, InputOptions, Request, Scale};
 
 use crate::support::*;
 
@@ -118,7 +118,7 @@ fn side_columns_come_in_the_same_pass() {
     let request =
         request.p_values(&column("p1")).p_values(&column("p2").with_scale(Scale::NegLog10));
     let data = table.read(&request).unwrap();
-    let weights = Side::Numbers((0..ROWS).map(|row| row as f64 + 0.5).collect());
+    let weights = ColumnValues::Numbers((0..ROWS).map(|row| row as f64 + 0.5).collect());
     assert!(data.sides[0] == weights && data.sides[1] == weights);
     assert_eq!(data.sides[2].labels().unwrap().names, ["0", "1", "X"]);
     let groups = data.sides[3].labels().unwrap();

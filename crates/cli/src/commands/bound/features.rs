@@ -3,7 +3,9 @@
 use manytests_analysis::labels::is_index_heading;
 use manytests_analysis::report::Report;
 use manytests_analysis::{Column, Columns};
-use manytests_table::{Output, PColumn, Request, Side, Table, excerpt, listing, parse_number};
+use manytests_table::{
+    ColumnValues, Output, PColumn, Request, Table, excerpt, listing, parse_number,
+};
 
 use crate::commands::matrix::{Coded, Values, find_heading};
 use crate::commands::page::Page;
@@ -146,8 +148,10 @@ pub(super) struct Candidate {
 
 fn read(table: &mut Table, request: &Request) -> Result<Values> {
     Ok(match table.read(request)?.sides.swap_remove(0) {
-        Side::Numbers(numbers) => Values::Numbers(numbers),
-        Side::Labels(labels) => Values::Labels(Coded { codes: labels.codes, names: labels.names }),
+        ColumnValues::Numbers(numbers) => Values::Numbers(numbers),
+        ColumnValues::Labels(labels) => {
+            Values::Labels(Coded { codes: labels.codes, names: labels.names })
+        }
     })
 }
 

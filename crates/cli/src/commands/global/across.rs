@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use manytests_analysis::{self as analysis, Column, Tests, global};
-use manytests_table::{Results, Side, Table, WriteOptions, excerpt};
+use manytests_table::{ColumnValues, Results, Table, WriteOptions, excerpt};
 
 use super::Global;
 use crate::commands::column_list::items;
@@ -42,7 +42,7 @@ impl Global {
         let data = table.read(&request)?;
         data.warnings.iter().for_each(warn);
 
-        let mut sides = data.sides.iter().filter_map(Side::numbers);
+        let mut sides = data.sides.iter().filter_map(ColumnValues::numbers);
         let numbers = |weight: &Weight| match *weight {
             Weight::Constant(weight) => Cow::Owned(vec![weight; data.rows]),
             Weight::Column(_) => Cow::Borrowed(sides.next().unwrap_or_default()),
@@ -52,7 +52,7 @@ impl Global {
             let tests =
                 Tests::new(&column.values).with_tiny(&column.tiny).with_column(&column.name);
             let Some(weights) = weights.get(place) else { return Ok(tests) };
-            tests.with_side("weights", analysis::Side::Numbers(weights))
+            tests.with_side("weights", analysis::Values::Numbers(weights))
         });
         let columns = columns.collect::<analysis::Result<Vec<_>>>()?;
         let mut answer = global::by_row(&self.flags.options, &columns)

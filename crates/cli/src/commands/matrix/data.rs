@@ -1,6 +1,6 @@
 //! The numbers of a matrix, and the text that goes with them.
 
-use manytests_analysis::{RawData, Samples, Side};
+use manytests_analysis::{RawData, Samples};
 use manytests_table::{Table, excerpt, listing};
 
 use super::values::{Coded, Values};
@@ -112,8 +112,8 @@ impl Matrix {
             samples = samples.with_covariate(
                 name,
                 match values {
-                    Values::Numbers(numbers) => Side::Numbers(numbers),
-                    Values::Labels(labels) => Side::Labels(labels.labels()?),
+                    Values::Numbers(numbers) => manytests_analysis::Values::Numbers(numbers),
+                    Values::Labels(labels) => manytests_analysis::Values::Labels(labels.labels()?),
                 },
             );
         }

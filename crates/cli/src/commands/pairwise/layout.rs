@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use manytests_analysis::pairwise::Observations;
-use manytests_table::{Format, InputOptions, Labels, Request, Side, Table, format_float};
+use manytests_table::{ColumnValues, Format, InputOptions, Labels, Request, Table, format_float};
 
 use crate::commands::column_list::items;
 use crate::commands::output::warn;
@@ -85,13 +85,13 @@ impl Layout {
             (Sheet::default(), values.iter().map(|&at| table.columns()[at].clone()));
         for side in data.sides {
             match side {
-                Side::Numbers(numbers) => {
+                ColumnValues::Numbers(numbers) => {
                     sheet.columns.extend(names.next().map(|name| (name, numbers)))
                 }
-                Side::Labels(labels) if !self.wide && sheet.groups.is_none() => {
+                ColumnValues::Labels(labels) if !self.wide && sheet.groups.is_none() => {
                     sheet.groups = Some(renamed(labels, "NA", ""));
                 }
-                Side::Labels(labels) => sheet.by = Some(renamed(labels, "", "(empty)")),
+                ColumnValues::Labels(labels) => sheet.by = Some(renamed(labels, "", "(empty)")),
             }
         }
         sheet.is_whole_table = self.value.is_empty();
