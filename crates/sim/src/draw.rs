@@ -35,6 +35,19 @@ pub(crate) struct Sampler {
     pub false_nulls: Vec<usize>,
 }
 
+impl Scenario {
+    /// The p-values that a simulation with this seed sees in one replication.
+    ///
+    /// # Errors
+    ///
+    /// If the correlation matrix cannot be factored.
+    pub fn p_values(&self, seed: u64, replication: u64) -> Result<Vec<f64>> {
+        let (sampler, mut scores) = (Sampler::new(self)?, vec![0.0; self.tests]);
+        sampler.draw(seed, replication, &mut scores, &mut Vec::new());
+        scores.into_iter().map(|score| sampler.p_value(score)).collect()
+    }
+}
+
 impl Sampler {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let blocks = |count, rho: f64| {

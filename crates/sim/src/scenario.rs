@@ -1,7 +1,6 @@
 use manytests_procedures::correlated::CorrelationMatrix;
 use manytests_procedures::{Sides, Statistic};
 
-use crate::draw::Sampler;
 use crate::error::require;
 use crate::{Result, limits};
 
@@ -155,17 +154,6 @@ impl Scenario {
                 .map(|index| (index * self.tests as u64 / count as u64) as usize)
                 .collect(),
         }
-    }
-
-    /// The p-values that a simulation with this seed sees in one replication.
-    ///
-    /// # Errors
-    ///
-    /// If the correlation matrix cannot be factored.
-    pub fn p_values(&self, seed: u64, replication: u64) -> Result<Vec<f64>> {
-        let (sampler, mut scores) = (Sampler::new(self)?, vec![0.0; self.tests]);
-        sampler.draw(seed, replication, &mut scores, &mut Vec::new());
-        scores.into_iter().map(|score| sampler.p_value(score)).collect()
     }
 
     pub(crate) fn means(&self) -> Vec<f64> {

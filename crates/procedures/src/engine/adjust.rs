@@ -1,7 +1,6 @@
 //! Adjusted p-values: levels in sorted order, then a running maximum or minimum.
 
 use super::constants::Constants;
-use super::findings::count_true;
 use super::histogram::Histogram;
 use super::partition::Partition;
 use super::sort::{Sorter, in_order};
@@ -180,4 +179,12 @@ pub(super) fn flag(
             .sum()
     };
     Ok((rejected, rejections))
+}
+
+/// Byte-wide sums vectorise far better than a plain count.
+pub(super) fn count_true(flags: &[bool]) -> usize {
+    flags
+        .chunks(192)
+        .map(|run| usize::from(run.iter().map(|&flag| u8::from(flag)).sum::<u8>()))
+        .sum()
 }

@@ -1,6 +1,6 @@
 //! From adjusted values or a threshold to what the job asked for.
 
-use super::adjust::{self, Sweep};
+use super::adjust::{self, Sweep, count_true};
 use super::decide::Cut;
 use super::workspace::reused;
 use super::{Engine, Job, tiny};
@@ -64,12 +64,4 @@ impl Engine<'_> {
         }
         Ok(())
     }
-}
-
-/// Byte-wide sums vectorise far better than a plain count.
-pub(super) fn count_true(flags: &[bool]) -> usize {
-    flags
-        .chunks(192)
-        .map(|run| usize::from(run.iter().map(|&flag| u8::from(flag)).sum::<u8>()))
-        .sum()
 }
