@@ -11,7 +11,8 @@ mod study;
 mod tally;
 
 pub use error::{Error, Result};
+pub use rule::Method;
 pub use scenario::{Model, Placement, Scenario};
-pub use simulation::{Method, Simulation};
+pub use simulation::Simulation;
 pub use study::{Row, Settings, Shard, Study};
 pub use tally::{Estimate, Metric, Tally};

@@ -5,8 +5,14 @@ use std::sync::OnceLock;
 use manytests_procedures::internal::{Shape, count_sorted, given_count, shape};
 use manytests_procedures::{AnyProcedure, Procedure, Stepwise};
 
+use crate::Result;
 use crate::draw::Sampler;
-use crate::{Method, Result};
+
+/// A procedure of your own.
+pub trait Method: std::fmt::Debug + Send + Sync + 'static {
+    /// Marks the hypotheses to reject. `rejected` arrives all `false`.
+    fn reject(&self, p_values: &[f64], alpha: f64, rejected: &mut [bool]);
+}
 
 /// Above this, tables for every count would take more memory than they are worth.
 const MOST_TABLED: usize = 2000;

@@ -1,4 +1,3 @@
-use std::fmt::Debug;
 use std::ops::Range;
 
 use manytests_procedures::internal::{Decimal, check_interrupt, current_interrupt};
@@ -7,14 +6,8 @@ use rayon::prelude::*;
 
 use crate::draw::Sampler;
 use crate::error::require;
-use crate::rule::{Draw, Rule};
+use crate::rule::{Draw, Method, Rule};
 use crate::{Result, Scenario, Tally, limits};
-
-/// A procedure of your own.
-pub trait Method: Debug + Send + Sync + 'static {
-    /// Marks the hypotheses to reject. `rejected` arrives all `false`.
-    fn reject(&self, p_values: &[f64], alpha: f64, rejected: &mut [bool]);
-}
 
 #[derive(Debug)]
 struct Entrant {
