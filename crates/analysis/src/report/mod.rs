@@ -7,6 +7,8 @@ mod charts;
 mod columns;
 mod explore;
 mod jobs;
+#[doc(hidden)]
+pub mod plots;
 mod prose;
 mod shape;
 

@@ -3,11 +3,11 @@ use std::path::PathBuf;
 use manytests_analysis::Job;
 use manytests_analysis::adjust::{self, Plan};
 use manytests_analysis::report::Report;
+use manytests_analysis::report::plots;
 use manytests_table::{Output, Results, WriteOptions};
 
-use super::charts;
 use super::flags::{Flags, Runs};
-use super::output::{Destination, Format, record, save_chart, tell};
+use super::output::{Destination, Format, record, save_chart, tell, warn};
 use super::page::PageFlags;
 use super::rewrite::{Rewrite, with_columns};
 use super::source::{Source, located};
@@ -93,7 +93,7 @@ impl Adjust {
             let thresholds = |ranks: &[u64]| plan.thresholds(&tests, ranks);
             save_chart(
                 path,
-                &charts::sorted_p_values(&column.values, &answer.summary, thresholds),
+                plots::sorted_p_values(&column.values, &answer.summary, thresholds, warn).to_svg(),
             )?;
         }
         let report = || Report::of_adjustment(&options, &tests, &answer);

@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 
+use manytests_analysis::report::plots;
 use manytests_analysis::{Job, audit};
 use manytests_procedures::limits;
 use manytests_table::{InputOptions, Table};
 use serde_json::json;
 
-use super::charts;
 use super::flags::{Flags, Runs};
 use super::labels::number_at;
 use super::output::{Destination, record, save_chart};
@@ -49,7 +49,7 @@ impl Audit {
         let (summary, rates) =
             (&answer.summary, answer.columns.numbers("by_true_nulls").unwrap_or_default());
         if let (Some(path), Some(worst)) = (&self.plot, &summary.worst) {
-            save_chart(path, &charts::audit(summary.method, summary.alpha, worst, rates))?;
+            save_chart(path, plots::audit(summary.method, summary.alpha, worst, rates).to_svg())?;
         }
         let (first, names, values) = match answer.columns.numbers("rejections_law") {
             Some(law) => (0_u64, ["rejections", "probability"], law),

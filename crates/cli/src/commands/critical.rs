@@ -1,11 +1,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use manytests_analysis::report::plots;
 use manytests_analysis::{Job, critical};
 use manytests_table::format_float;
 use serde_json::json;
 
-use super::charts;
 use super::flags::{Flags, Runs};
 use super::output::{Destination, Format, record, save_chart, tell};
 use crate::error::Result;
@@ -39,7 +39,10 @@ impl Critical {
         let (summary, values) =
             (&answer.summary, answer.columns.numbers("critical_values").unwrap_or_default());
         if let Some(path) = &self.plot {
-            save_chart(path, &charts::critical_values(summary.method, summary.guarantee, values))?;
+            save_chart(
+                path,
+                plots::critical_values(summary.method, summary.guarantee, values).to_svg(),
+            )?;
         }
         if self.destination.format() == Format::Json {
             return self.destination.answer(output, &answer, []);

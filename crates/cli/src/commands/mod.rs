@@ -3,7 +3,6 @@
 mod adjust;
 mod audit;
 mod bound;
-mod charts;
 mod column_list;
 mod compare;
 mod correlation;

@@ -163,9 +163,9 @@ fn write_aligned(
     Ok(())
 }
 
-pub(super) fn save_chart(path: &Path, chart: &manytests_plot::Chart) -> Result<()> {
+pub(super) fn save_chart(path: &Path, svg: String) -> Result<()> {
     let mut output = Output::create(Some(path))?;
-    output.write_all(chart.to_svg().as_bytes())?;
+    output.write_all(svg.as_bytes())?;
     Ok(output.finish()?)
 }
 

@@ -3,14 +3,14 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, ArgMatches};
 use manytests_analysis::Job;
+use manytests_analysis::report::plots;
 use manytests_analysis::simulate::{self, KEYS};
 use manytests_procedures::catalogue::Parameter;
 use manytests_sim::{Row, Shard, Study, limits};
 
-use super::charts;
 use super::correlation::MatrixFile;
 use super::flags::{Flags, Runs, offer_flag, parameter_flag};
-use super::output::{Destination, Format, Record, save_chart, tell};
+use super::output::{Destination, Format, Record, save_chart, tell, warn};
 use crate::error::{Error, Result};
 use crate::progress;
 use manytests_table::{Output, read_text};
@@ -138,7 +138,8 @@ impl Simulate {
         let is_text = self.destination.format() == Format::Text;
         let shown = if is_text { abridged(rows, records) } else { records.clone() };
         self.destination.write(output, records, shown)?;
-        plot.map(|path| save_chart(path, &charts::study(rows, records))).transpose()?;
+        plot.map(|path| save_chart(path, plots::study(rows, records, warn).to_svg()))
+            .transpose()?;
         tell(&answer.notes);
         Ok(())
     }
@@ -174,7 +175,7 @@ fn read_shard(path: &Path) -> Result<Shard> {
 
 /// The columns that fit a terminal: those that vary, the method's own error rate, and its power.
 fn abridged(rows: &[Row], records: &[Record]) -> Vec<Record> {
-    let varying = charts::varying_columns(records);
+    let varying = plots::varying_columns(records);
     let abridge = |(row, cells): (&Row, &Record)| {
         let rate = row.controlled().name();
         let named = [

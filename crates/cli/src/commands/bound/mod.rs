@@ -7,10 +7,10 @@ use clap::ArgGroup;
 use manytests_analysis::Job;
 use manytests_analysis::bound::{self, Bounds, Set};
 use manytests_analysis::report::Report;
+use manytests_analysis::report::plots;
 use manytests_table::{Condition, Operand, Output};
 
 use self::features::Features;
-use super::charts;
 use super::flags::{Flags, Runs};
 use super::matrix::{DesignFlags, Values};
 use super::output::{Destination, record, save_chart};
@@ -101,7 +101,7 @@ impl BoundCommand {
         let page = page.transpose()?;
         drop(features);
         if let Some(path) = &self.plot {
-            save_chart(path, &charts::bound(bounds.bound(), answer.summary.gamma))?;
+            save_chart(path, plots::bound(bounds.bound(), answer.summary.gamma).to_svg())?;
         }
         self.destination.answer(output, &answer, answer.summary.sets.iter().map(record))?;
         Ok(page.into_iter().try_for_each(Output::finish)?)

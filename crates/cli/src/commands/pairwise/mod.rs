@@ -1,13 +1,13 @@
-mod chart;
 mod layout;
 
 use std::path::PathBuf;
 
+use manytests_analysis::report::plots;
 use manytests_analysis::{Job, pairwise};
 
 use self::layout::Layout;
 use super::flags::{Flags, Runs};
-use super::output::{Destination, Format, record};
+use super::output::{Destination, Format, record, save_chart};
 use crate::error::Result;
 
 /// Compare group means in pairs, by t tests
@@ -46,7 +46,7 @@ impl Pairwise {
         let (output, sheet) = (self.destination.open()?, self.layout.read()?);
         let answer = pairwise::pairwise(&self.flags.options, &sheet.observations()?)?;
         if let Some(path) = &self.plot {
-            chart::save(path, &answer.summary, sheet.measure())?;
+            save_chart(path, plots::intervals(&answer.summary, sheet.measure())?.to_svg())?;
         }
         let is_text = !matches!(self.destination.format(), Format::Parquet | Format::Xlsx);
         let rows = answer.summary.comparisons.iter().map(|row| {

@@ -1,17 +1,19 @@
-use std::io::Write;
-use std::path::Path;
+//! The simultaneous intervals of pairwise comparisons.
 
-use manytests_analysis::pairwise::{Row, Summary};
 use manytests_plot::{Interval, IntervalChart};
-use manytests_table::Output;
 
-use crate::error::{Error, Result};
+use crate::pairwise::{Row, Summary};
+use crate::{Error, Result};
 
 /// Enough for the largest single experiment.
 const MOST_INTERVALS: usize = 2000;
 
 /// Draws a panel for each experiment. `measure` names the observations, if one name fits them all.
-pub(super) fn save(path: &Path, found: &Summary, measure: Option<&str>) -> Result<()> {
+///
+/// # Errors
+///
+/// If the method has no intervals, or there are too many to draw.
+pub fn intervals(found: &Summary, measure: Option<&str>) -> Result<IntervalChart> {
     let Summary { method, rejections, tests, comparisons, .. } = found;
     let coverage = found.coverage().ok_or_else(|| {
         Error::usage(format!(
@@ -39,7 +41,5 @@ pub(super) fn save(path: &Path, found: &Summary, measure: Option<&str>) -> Resul
             format!("difference in means{}{}", what.unwrap_or_default(), by.unwrap_or_default());
         chart = chart.with_panel(label, rows.iter().filter_map(interval));
     }
-    let mut output = Output::create(Some(path))?;
-    output.write_all(chart.to_svg().as_bytes())?;
-    Ok(output.finish()?)
+    Ok(chart)
 }
