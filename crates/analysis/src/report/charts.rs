@@ -151,12 +151,7 @@ pub(super) fn of_bound(bound: &Bound) -> [Figure; 2] {
     let caption = format!(
         "For every k at once, all but k − 1 of the p-values below the threshold at rank k are true discoveries, unless the guarantee fails.{cut}"
     );
-    let mut wanted = ranks.iter().peekable();
-    let lists =
-        bound.top_lists().filter(|list| wanted.next_if_eq(&&(list.size() as u64)).is_some());
-    let found =
-        line("the smallest p-values", &ranks, lists.map(|it| it.true_at_least() as f64).collect());
-    let up = Axis::linear("true discoveries, at least").including(0.0);
+    let [found, _] = super::plots::top_lists(bound);
     [
         figure(
             "P-values against their thresholds",
@@ -165,7 +160,7 @@ pub(super) fn of_bound(bound: &Bound) -> [Figure; 2] {
         ),
         figure(
             "Bounds for the top lists",
-            Panel::new(Axis::log("length of the list"), up).with_series(found),
+            found,
             "The whole curve holds at once, so a length may be chosen after looking.",
         ),
     ]

@@ -47,19 +47,25 @@ pub fn sorted_p_values(
         .with_panel(panel.with_level(alpha, "α"))
 }
 
-/// The bounds for the lists of smallest p-values.
-pub fn bound(bound: &Bound, gamma: Option<f64>) -> Chart {
+/// For the lists of smallest p-values: the fewest true discoveries, and the largest share of false ones.
+pub(super) fn top_lists(bound: &Bound) -> [Panel; 2] {
     let mut lengths = spread_ranks(bound.order().len() as u64, 1500).into_iter().peekable();
-    let lists: Vec<SetBound> = bound
-        .top_lists()
-        .filter(|list| lengths.next_if_eq(&(list.size() as u64)).is_some())
-        .collect();
+    let is_drawn = |list: &SetBound| lengths.next_if_eq(&(list.size() as u64)).is_some();
+    let lists: Vec<SetBound> = bound.top_lists().filter(is_drawn).collect();
     let panel = |up: &str, height: fn(&SetBound) -> f64| {
         let points = lists.iter().map(|list| (list.size() as f64, height(list)));
         Panel::new(Axis::log("length of the list"), Axis::linear(up).including(0.0))
             .with_series(Series::new("bound for the smallest p-values", points))
     };
-    let share = panel("share false, at most", SetBound::fdp_at_most);
+    [
+        panel("true discoveries, at least", |list| list.true_at_least() as f64),
+        panel("share false, at most", SetBound::fdp_at_most),
+    ]
+}
+
+/// The bounds for the lists of smallest p-values.
+pub fn bound(bound: &Bound, gamma: Option<f64>) -> Chart {
+    let [found, share] = top_lists(bound);
     let guarantee = bound.guarantee();
     Chart::new(format!("Bounds for the top lists of {} tests", bound.tests()))
         .with_note(format!(
@@ -68,7 +74,7 @@ pub fn bound(bound: &Bound, gamma: Option<f64>) -> Chart {
             guarantee.dependence().name(),
             guarantee.standing().name()
         ))
-        .with_panel(panel("true discoveries, at least", |list| list.true_at_least() as f64))
+        .with_panel(found)
         .with_panel(gamma.into_iter().fold(share, |panel, gamma| panel.with_level(gamma, "γ")))
 }
 
