@@ -124,6 +124,42 @@ impl Part {
         self.source.check_unchanged()
     }
 
+    /// What `read` makes of each of the rising `rows` that are in this file.
+    pub fn at_rows<T: Send>(
+        &self,
+        rows: &[usize],
+        read: impl Fn(&Rows) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let among = |range: &std::ops::Range<usize>| {
+            &rows[rows.partition_point(|&row| row < range.start)
+                ..rows.partition_point(|&row| row < range.end)]
+        };
+        let mut all = Vec::new();
+        if among(&self.rows).is_empty() {
+            return Ok(all);
+        }
+        let in_chunk = |chunk: &Chunk, summary: &ChunkSummary| {
+            let (text, mut found) = (chunk.text()?, Vec::new());
+            let (mut cursor, mut next) = (self.rows_of(&text, &chunk.extent), summary.rows.start);
+            for &row in among(&summary.rows) {
+                (next..=row).try_for_each(|_| cursor.advance_to_row().map(drop))?;
+                found.push(read(&cursor));
+                next = row + 1;
+            }
+            Ok(found)
+        };
+        self.revisit(
+            &|summary| !among(&summary.rows).is_empty(),
+            &|_| (),
+            &in_chunk,
+            &mut |found| {
+                all.extend(found);
+                Ok(())
+            },
+        )?;
+        Ok(all)
+    }
+
     /// Calls `visit` with the cursor at each row, in order, on this thread.
     pub fn visit_rows<E: From<Error>>(
         &self,

@@ -11,6 +11,7 @@ use crate::options::InputOptions;
 use crate::part::Part;
 use crate::progress::{Hook, Pass, Progress};
 use crate::text::number::{NumberError, UNCALCULATED};
+use crate::text::rows::Rows;
 
 /// What to tell a user when [`Table::starts_with_legacy_text`].
 pub const LEGACY_TEXT_WARNING: &str = "some text is not UTF-8, and was read as Windows-1252";
@@ -174,24 +175,8 @@ impl Table {
     pub fn place_of(&self, row: usize) -> Result<String> {
         let part = self.parts.iter().find(|part| part.rows.contains(&row));
         let part = part.ok_or_else(|| Error::data(format!("row {row} has not been read")))?;
-        let mut place = String::new();
-        part.revisit(
-            &|summary| summary.rows.contains(&row),
-            &|_| (),
-            &|chunk, summary| {
-                let text = chunk.text()?;
-                let mut rows = part.rows_of(&text, &chunk.extent);
-                let is_here = summary.rows.contains(&row);
-                for _ in (summary.rows.start..=row).take_while(|_| is_here) {
-                    rows.advance_to_row()?;
-                }
-                Ok(is_here.then(|| part.layout.dialect().place(rows.record.line())))
-            },
-            &mut |found| {
-                place.extend(found);
-                Ok(())
-            },
-        )?;
+        let place =
+            part.at_rows(&[row], |at| part.layout.dialect().place(at.record.line()))?.concat();
         Ok(if self.parts.len() > 1 { format!("{}, {place}", part.name) } else { place })
     }
 
@@ -206,34 +191,13 @@ impl Table {
         if !are_rows || columns.iter().any(|&column| column >= width) {
             return Err(Error::data("the cells asked for are not in the table, or not in order"));
         }
-        let among = |range: &std::ops::Range<usize>| {
-            &rows[rows.partition_point(|&row| row < range.start)
-                ..rows.partition_point(|&row| row < range.end)]
-        };
         let mut all = vec![Vec::with_capacity(rows.len()); columns.len()];
-        for part in
-            self.parts.iter().filter(|part| !columns.is_empty() && !among(&part.rows).is_empty())
-        {
-            part.revisit(
-                &|summary| !among(&summary.rows).is_empty(),
-                &|_| (),
-                &|chunk, summary| {
-                    let (text, mut cells) = (chunk.text()?, Vec::new());
-                    let (mut cursor, mut next) =
-                        (part.rows_of(&text, &chunk.extent), summary.rows.start);
-                    for &row in among(&summary.rows) {
-                        (next..=row).try_for_each(|_| cursor.advance_to_row().map(drop))?;
-                        cells
-                            .extend(columns.iter().map(|&column| cursor.text(column).into_owned()));
-                        next = row + 1;
-                    }
-                    Ok(cells)
-                },
-                &mut |cells| {
-                    (0..columns.len()).cycle().zip(cells).for_each(|(at, cell)| all[at].push(cell));
-                    Ok(())
-                },
-            )?;
+        let cells =
+            |at: &Rows| columns.iter().map(|&it| at.text(it).into_owned()).collect::<Vec<_>>();
+        for part in self.parts.iter().filter(|_| !columns.is_empty()) {
+            for row in part.at_rows(rows, cells)? {
+                all.iter_mut().zip(row).for_each(|(column, cell)| column.push(cell));
+            }
         }
         Ok(all)
     }
