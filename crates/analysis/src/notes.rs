@@ -27,6 +27,18 @@ pub struct Note {
     pub tone: Tone,
     /// Its words. A warning starts in lower case, and has no full stop.
     pub text: String,
+    pub(crate) topic: Topic,
+}
+
+/// What a sentence is about, which tells a report where to put it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Result,
+    Guarantee,
+    /// Something more that the guarantee rests on.
+    Condition,
+    /// For the user, and not for the readers of their paper.
+    Advice,
 }
 
 /// Notes in the order to read them. They serialise as `summary` and `warnings`.
@@ -46,7 +58,21 @@ impl Notes {
     }
 
     pub(crate) fn warn(&mut self, tone: Tone, text: impl AsRef<str>) {
-        self.all.push(Note { tone, text: self.syntax.spell(text.as_ref()) });
+        self.all.push(Note { tone, text: self.syntax.spell(text.as_ref()), topic: Topic::Result });
+    }
+
+    pub(crate) fn say_of(&mut self, topic: Topic, sentence: impl AsRef<str>) {
+        self.all.push(Note {
+            tone: Tone::Sentence,
+            text: self.syntax.spell(sentence.as_ref()),
+            topic,
+        });
+    }
+
+    /// The sentences on these topics.
+    pub(crate) fn on<'a>(&'a self, topics: &'a [Topic]) -> impl Iterator<Item = &'a str> {
+        let is_wanted = |note: &&Note| note.tone == Tone::Sentence && topics.contains(&note.topic);
+        self.all.iter().filter(is_wanted).map(|note| note.text.as_str())
     }
 
     /// For a sign that the guarantee's assumption is broken, which must be read before the result.
@@ -61,7 +87,7 @@ impl Notes {
 
     /// States the guarantee, and any doubt about it.
     pub(crate) fn state(&mut self, method: &str, guarantee: Guarantee) {
-        self.say(format!("Guarantee: {guarantee}."));
+        self.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
         self.doubt(method, guarantee);
     }
 

@@ -16,6 +16,7 @@ pub(crate) use self::method::located;
 use self::method::{EXTRAS, LOCAL_FDR, Method};
 use crate::choice::{CHOICE, TOTAL};
 use crate::families::Families;
+use crate::notes::Topic;
 use crate::{Answer, Error, Job, Notes, Options, Result, Tests, Tone, rounded};
 
 /// The options of [`adjust`] and [`decide`].
@@ -250,7 +251,10 @@ impl<'a> Plan<'a> {
             tests.aside(missing)
         ));
         if wants_adjusted && found.lacks_adjusted {
-            notes.say("Its constants exist for one alpha only, so p_adjusted is empty.");
+            notes.say_of(
+                Topic::Advice,
+                "Its constants exist for one alpha only, so p_adjusted is empty.",
+            );
         }
         remarks::on_weights(&self.method, &found, &mut notes);
         remarks::on_pi0(&self.method, &found, &mut notes);

@@ -6,6 +6,7 @@ use manytests_procedures::weights::Covariate;
 
 use super::found::Found;
 use super::method::Method;
+use crate::notes::Topic;
 use crate::{Notes, Tone, rounded};
 
 /// `in 3 of the 7 groups, `, or nothing if there is one family.
@@ -18,11 +19,14 @@ fn place(count: usize, found: &Found) -> String {
 
 pub(super) fn on_weights(method: &Method, found: &Found, notes: &mut Notes) {
     if method.extra == Some(Extra::Weights) {
-        notes.say("The tests are weighted. The weights must not depend on the p-values.");
+        notes.say_of(
+            Topic::Condition,
+            "The tests are weighted. The weights must not depend on the p-values.",
+        );
     }
     let Some(seed) = method.seed else { return };
     if found.too_few_to_learn < found.tests.len() {
-        notes.say(format!(
+        notes.say_of(Topic::Condition, format!(
             "The weights are learnt from the covariate, by cross-weighting with seed {seed}. The covariate must be independent of the null p-values."
         ));
         if found.weights.iter().all(|&weight| weight == 1.0 || weight.is_nan()) {
@@ -41,7 +45,7 @@ pub(super) fn on_weights(method: &Method, found: &Found, notes: &mut Notes) {
 pub(super) fn on_pi0(method: &Method, found: &Found, notes: &mut Notes) {
     let Some(pi0) = method.pi0 else { return };
     if let Pi0::Known(value) = pi0 {
-        notes.say(format!(
+        notes.say_of(Topic::Condition, format!(
             "The share of true nulls, pi0, is given as {value}. What rests on it holds only if the true share is no larger."
         ));
     } else if let [estimate] = found.pi0[..] {

@@ -12,6 +12,7 @@ pub use self::sets::Set;
 pub(crate) use self::summary::confidence;
 pub use self::summary::{Row, Summary};
 use crate::choice::{ALPHA, TOTAL};
+use crate::notes::Topic;
 use crate::raw_data::{Description, PERMUTING, Planned, refuse_design_options, shift};
 use crate::wording::{option, setting};
 use crate::{
@@ -77,7 +78,7 @@ impl Bounds {
         if dependence == Dependence::Any {
             let [positive, independent] =
                 ["positive", "independent"].map(|it| setting("assume", it));
-            notes.say(format!(
+            notes.say_of(Topic::Advice, format!(
                 "Tighter bounds usually come from {positive} or {independent}, if that holds, or from permuting the raw data."
             ));
         }

@@ -4,6 +4,7 @@ use manytests_procedures::{Dependence, ErrorRate, Sides, Standing};
 
 use super::plan::Plan;
 use super::summary::{Place, Summary};
+use crate::notes::Topic;
 use crate::wording::{quoted, setting};
 use crate::{Notes, Tone, rounded};
 
@@ -67,7 +68,7 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
         true => "Welch's t tests assume normal observations, and let the variances differ.",
         false => "The t tests assume normal observations with one variance.",
     });
-    notes.say(format!("Guarantee: {guarantee}."));
+    notes.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
     if plan.is_welch {
         notes.warn(
             Tone::Guarantee,

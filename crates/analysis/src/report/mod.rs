@@ -21,6 +21,7 @@ use manytests_procedures::bound::Bound;
 pub use self::columns::{effect_column, label_columns};
 use self::explore::Annotations;
 use crate::bound::Row;
+use crate::notes::Topic;
 use crate::{Error, Notes, Result, rounded};
 
 /// The most sets in a page's table.
@@ -158,14 +159,13 @@ impl Report<'_> {
     fn answer(&self) -> Page {
         let subject = self.subject.iter().map(|subject| format!(" · {subject}"));
         let small_print = format!("manytests {}{}", prose::VERSION, subject.collect::<String>());
-        let mut sentences = self.notes.sentences().filter(|it| !it.starts_with("Guarantee: "));
+        let mut sentences = self.notes.on(&[Topic::Result, Topic::Advice]);
         let first = sentences.next().unwrap_or_default().trim_end_matches('.');
         let (headline, aside) =
             self.decisions.map_or((first, None), |_| prose::headline(&self.notes));
         let mut page = Page::new(&small_print, headline);
         aside.into_iter().for_each(|aside| page.paragraph(aside));
-        let is_condition = |it: &&str| it.contains(" must ") || it.contains("holds only if");
-        let (conditions, sentences): (Vec<_>, Vec<_>) = sentences.partition(is_condition);
+        let conditions: Vec<&str> = self.notes.on(&[Topic::Condition]).collect();
         let assumption =
             [&[prose::assumption(self.guarantee.dependence())], &conditions[..]].concat();
         page.facts(&[
@@ -176,10 +176,7 @@ impl Report<'_> {
         for warning in self.all_warnings() {
             page.warning(&format!("{warning}."));
         }
-        sentences
-            .into_iter()
-            .chain(self.filter.as_deref())
-            .for_each(|sentence| page.paragraph(sentence));
+        sentences.chain(self.filter.as_deref()).for_each(|sentence| page.paragraph(sentence));
         self.list_sets(&mut page);
         page
     }

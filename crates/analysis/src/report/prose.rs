@@ -5,6 +5,7 @@ use manytests_procedures::{Dependence, Guarantee, Standing, catalogue};
 
 use super::Report;
 use crate::bound::Row;
+use crate::notes::Topic;
 use crate::{Notes, Options};
 
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -84,10 +85,7 @@ fn software(options: &Options) -> String {
 
 /// The run's other sentences, each after a space. Advice to the user is left out.
 fn particulars(notes: &Notes) -> String {
-    let is_advice = |it: &&str| {
-        ["Guarantee: ", "Tighter ", "Its constants"].iter().any(|start| it.starts_with(start))
-    };
-    notes.sentences().skip(1).filter(|it| !is_advice(it)).map(|it| format!(" {it}")).collect()
+    notes.on(&[Topic::Result, Topic::Condition]).skip(1).map(|it| format!(" {it}")).collect()
 }
 
 /// Splits `holm rejects 2 of 9 hypotheses (column "p").` before its brackets.
