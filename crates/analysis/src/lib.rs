@@ -9,6 +9,8 @@ mod families;
 pub mod labels;
 mod notes;
 mod options;
+#[doc(hidden)]
+pub mod pool;
 mod raw_data;
 mod wording;
 

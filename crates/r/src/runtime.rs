@@ -1,9 +1,8 @@
 //! Runs library calls off R's thread, which meanwhile watches for Ctrl-C.
 
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::Arc;
 
-use manytests_procedures::Interrupt;
+use manytests_analysis::pool;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -40,44 +39,21 @@ fn with_signals_blocked<T>(start_threads: impl FnOnce() -> T) -> T {
     }
 }
 
-/// A child of `mclapply` has none of its parent's threads, so each process makes its own pool.
-fn pool() -> Result<Arc<ThreadPool>> {
-    static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
-    let mut held = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = held.as_ref().filter(|held| held.0 == std::process::id()) {
-        return Ok(pool.clone());
-    }
-    let pool = with_signals_blocked(|| ThreadPoolBuilder::new().build());
-    let pool = Arc::new(pool.map_err(Failure::refusal)?);
-    // Dropping the parent's pool would signal threads that do not exist here.
-    std::mem::forget(held.replace((std::process::id(), pool.clone())));
-    Ok(pool)
+fn threads() -> Result<Arc<ThreadPool>> {
+    pool::of_process(|| with_signals_blocked(|| ThreadPoolBuilder::new().build()))
+        .map_err(Failure::refusal)
 }
 
 /// Works on each chunk of `cells`, given its offset. A short slice stays on this thread.
 pub fn for_each_chunk<T: Send>(cells: &mut [T], work: impl Fn(usize, &mut [T]) + Sync) {
     const CHUNK: usize = 1 << 19;
-    let Some(Ok(pool)) = (cells.len() > CHUNK).then(pool) else { return work(0, cells) };
+    let Some(Ok(pool)) = (cells.len() > CHUNK).then(threads) else { return work(0, cells) };
     let chunks = cells.par_chunks_mut(CHUNK).enumerate();
     pool.install(|| chunks.for_each(|(place, chunk)| work(place * CHUNK, chunk)));
 }
 
-/// Even when interrupted, this waits for `work` to stop, since it borrows R's memory.
 pub fn run<T: Send, E: Send + Into<Failure>>(
     work: impl FnOnce() -> Result<T, E> + Send,
 ) -> Result<T> {
-    let (interrupt, (sender, receiver)) = (&Interrupt::new(), mpsc::channel());
-    pool()?.in_place_scope(|scope| {
-        scope.spawn(move |_| drop(sender.send(interrupt.watch(work))));
-        loop {
-            match receiver.recv_timeout(Duration::from_millis(50)) {
-                Ok(result) => return result.map_err(Into::into),
-                Err(mpsc::RecvTimeoutError::Timeout) => {
-                    check_user_interrupt().inspect_err(|_| interrupt.raise())?;
-                }
-                // The work panicked, and the scope passes that on.
-                Err(error) => return Err(Failure::refusal(error)),
-            }
-        }
-    })
+    pool::run(&*threads()?, work, check_user_interrupt)?.map_err(Into::into)
 }
