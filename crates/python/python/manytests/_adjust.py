@@ -32,7 +32,9 @@ def _test(
     by: Any,
     wants_adjusted: bool,
 ) -> Result:
-    values, labels, levels = floats(p), None, None
+    # Calls would be a third of a small job, so a bare array skips those that it does not need.
+    is_bare = type(p) is _ARRAY and p.dtype is FLOAT64 and p.flags.carray
+    values, labels, levels = p if is_bare else floats(p), None, None
     if axis is not None:
         if not -values.ndim <= operator.index(axis) < values.ndim:
             raise getattr(np, "exceptions", np).AxisError(axis, values.ndim)
@@ -40,7 +42,9 @@ def _test(
     if by is not None:
         codes, levels = factor(beside(p, by, "by"), "by")
         labels = codes, names_of(levels)
-    arguments = values, with_arrays(keywords, p), bool(neg_log10), axis, labels, wants_adjusted
+    if len(keywords) > 1:
+        keywords = with_arrays(keywords, p)
+    arguments = values, keywords, bool(neg_log10), axis, labels, wants_adjusted
     try:
         fields = _native.adjust(*arguments)
     except ValueError as error:
@@ -113,23 +117,6 @@ def adjust(
     if not (is_plain and weights is None and covariate is None) or allow_invalid or local_fdr:
         parameters.update(control=control, assume=assume, total=total, allow_invalid=allow_invalid)
         parameters.update(weights=weights, covariate=covariate, seed=seed, local_fdr=local_fdr)
-    elif (
-        len(parameters) == 1
-        and type(p) is _ARRAY
-        and p.dtype is FLOAT64
-        and p.ndim == 1
-        and p.flags.carray
-        and axis is None
-        and by is None
-        and neg_log10 is False
-    ):
-        # `_test`, for input that needs no converting. Its calls would be a third of a small job.
-        arguments = p, parameters, False, None, None, True
-        fields = _native.adjust(*arguments)
-        fields["_call"] = "adjust", arguments
-        if "notes" in fields:
-            fields |= told(fields.pop("notes"), depth=1)
-        return filled(Result, fields)
     return _test(p, parameters, neg_log10, axis, by, True)
 
 
