@@ -8,11 +8,12 @@ use xshell::{Shell, cmd};
 use crate::python;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const CRATES: [&str; 7] = [
+const CRATES: [&str; 8] = [
     "orderstat",
     "manytests-procedures",
     "manytests-sim",
     "manytests-analysis",
+    "manytests-condition",
     "manytests-plot",
     "manytests-table",
     "manytests-cli",

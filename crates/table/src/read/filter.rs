@@ -1,6 +1,8 @@
 //! Which rows are tests, and which rows meet a condition.
 
-use crate::condition::{Comparison, Condition, Operand};
+use manytests_condition::Comparison;
+
+use crate::condition::{self, Condition, Operand};
 use crate::detect::column::Choice;
 use crate::detect::layout::Layout;
 use crate::detect::names::{Match, classify, implied_scale, simplify};
@@ -37,7 +39,8 @@ impl<'a> Filter<'a> {
     #[inline]
     pub fn admits(&self, rows: &Rows, layout: &Layout) -> Result<bool> {
         for &(column, comparison) in &self.0 {
-            let holds = comparison.holds(Operand::Text(&rows.text(column)), layout.notation);
+            let holds =
+                condition::meets(comparison, Operand::Text(&rows.text(column)), layout.notation);
             if !holds.map_err(|error| cell_error(rows, layout, column, error))? {
                 return Ok(false);
             }
@@ -172,7 +175,7 @@ impl Table {
                 )));
             }
             for (meets, &value) in meets.iter_mut().zip(*values) {
-                *meets &= comparison.holds(Operand::Number(value), Default::default()) == Ok(true);
+                *meets &= comparison.holds_for_number(value);
             }
         }
         if own.is_empty() {
