@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::design::Design;
 use super::outcome::Observed;
-use super::relabellings::Relabellings;
+use super::resamples::relabellings::Relabellings;
 use super::rows::{Rows, ranking};
 use super::statistics::linear::Linear;
 use super::statistics::welch::Welch;

@@ -8,30 +8,25 @@
 // Without raw data, some of the machinery has no caller.
 #![cfg_attr(not(feature = "rand"), allow(dead_code))]
 
-mod calibration;
 #[cfg(feature = "rand")]
 mod design;
 #[cfg(feature = "rand")]
 mod experiment;
-mod fdp;
-mod korn;
 mod outcome;
+mod rates;
 #[cfg(feature = "rand")]
-mod relabellings;
+mod resamples;
 mod rows;
 #[cfg(feature = "rand")]
-mod score_scale;
-#[cfg(feature = "rand")]
 mod statistics;
-mod step_down;
 
-pub(crate) use calibration::{Calibration, Template};
 #[cfg(feature = "rand")]
 pub use design::Design;
 #[cfg(feature = "rand")]
 pub use experiment::{Experiment, TwoGroups};
-pub use fdp::PermutationFdp;
-pub use korn::Korn;
 pub use outcome::{Observed, PermutationOutcome};
+pub(crate) use rates::calibration::{Calibration, Template};
+pub use rates::fdp::PermutationFdp;
+pub use rates::korn::Korn;
 
-pub(crate) const ENTRIES: &[crate::declare::Entry] = &[korn::ENTRY, fdp::ENTRY];
+pub(crate) const ENTRIES: &[crate::declare::Entry] = &[rates::korn::ENTRY, rates::fdp::ENTRY];

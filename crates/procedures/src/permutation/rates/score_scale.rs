@@ -1,10 +1,10 @@
 //! From an experiment's scores to p-values, with tables that place most of them without a tail.
 
 use super::calibration::{Calibration, Scale, cells_for, edge};
-use super::experiment::{Experiment, Scored};
-use super::statistics::Law;
 use crate::Result;
 use crate::engine::parallel;
+use crate::permutation::experiment::{Experiment, Scored};
+use crate::permutation::statistics::Law;
 
 /// Slots of the first guess, for each cell.
 const SLOTS_A_CELL: usize = 8;

@@ -6,13 +6,13 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::design::{Design, Effect};
 use crate::numerics::seeds::stream_seed;
+use crate::permutation::design::{Design, Effect};
 
 /// A relabelling gives each sample a *role*: the sample whose row of the design it takes. In a
 /// one-sample design the role is 1 for a flipped sign.
 #[derive(Debug)]
-pub(super) struct Relabellings {
+pub(in crate::permutation) struct Relabellings {
     /// Samples with equal rows in the design share the role of the first.
     observed: Vec<usize>,
     scheme: Scheme,

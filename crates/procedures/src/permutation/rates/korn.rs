@@ -1,14 +1,14 @@
 use super::calibration::require_p_values;
-#[cfg(feature = "rand")]
-use super::experiment::{Experiment, TwoGroups};
-use super::outcome::{Observed, PermutationOutcome};
-use super::rows::Rows;
 use super::step_down::step_down;
 use crate::declare::{Entry, Parameter, Runs};
 use crate::interface::error::{require_alpha, require_count, within_tests};
+#[cfg(feature = "rand")]
+use crate::permutation::experiment::{Experiment, TwoGroups};
+use crate::permutation::outcome::{Observed, PermutationOutcome};
+use crate::permutation::rows::Rows;
 use crate::{ErrorRate, Result};
 
-pub(super) const ENTRY: Entry = Entry {
+pub(in crate::permutation) const ENTRY: Entry = Entry {
     name: "korn",
     aliases: &[],
     parameters: &[Parameter::K, Parameter::Sides],

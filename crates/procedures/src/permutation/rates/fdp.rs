@@ -1,15 +1,15 @@
 use std::ops::Range;
 
-#[cfg(feature = "rand")]
-use super::Experiment;
-use super::PermutationOutcome;
 use super::calibration::{Calibration, Template};
 use crate::declare::{Entry, Parameter, Runs};
 use crate::interface::error::require_alpha;
 use crate::numerics::decimal::Decimal;
+#[cfg(feature = "rand")]
+use crate::permutation::Experiment;
+use crate::permutation::PermutationOutcome;
 use crate::{ErrorRate, Result};
 
-pub(super) const ENTRY: Entry = Entry {
+pub(in crate::permutation) const ENTRY: Entry = Entry {
     name: "permutation-fdp",
     aliases: &[],
     parameters: &[Parameter::Gamma, Parameter::Sides],

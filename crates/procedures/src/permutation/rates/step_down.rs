@@ -2,10 +2,10 @@
 
 use multiversion::multiversion;
 
-use super::rows::{Rows, add_counts, count_reaching};
 use crate::Result;
 use crate::engine::parallel;
 use crate::numerics::formulas::SubsetPower;
+use crate::permutation::rows::{Rows, add_counts, count_reaching};
 
 /// Subsets are enumerated through rank j while binom(j + 1, k) × relabellings stays below this,
 const MOST_WORK: f64 = 1e9;
@@ -13,7 +13,7 @@ const MOST_WORK: f64 = 1e9;
 const MOST_KEPT: usize = 20_000_000;
 
 /// By rank, numbers of relabellings.
-pub(super) struct Counts {
+pub(in crate::permutation) struct Counts {
     pub own: Vec<u32>,
     pub adjusted: Vec<u32>,
     pub conservative_from: Option<usize>,
@@ -29,7 +29,7 @@ struct Tally {
     scratch: Vec<f64>,
 }
 
-pub(super) fn step_down(rows: &Rows<'_>, k: usize) -> Result<Counts> {
+pub(in crate::permutation) fn step_down(rows: &Rows<'_>, k: usize) -> Result<Counts> {
     let (tests, enumerated) = (rows.order.len(), rows.ranks_to_enumerate(k)?);
     let Tally { own, family_steps: mut family, kept, .. } = rows.tally(k, enumerated)?;
     (1..tests).for_each(|rank| family[rank] = family[rank].wrapping_add(family[rank - 1]));

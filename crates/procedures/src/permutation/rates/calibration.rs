@@ -5,10 +5,10 @@
 //! Leaving out the false nulls can only raise a ratio, and the true nulls' ratios are exchangeable.
 //! So if λ is the (⌊αB⌋ + 1)-th smallest of B ratios, the true nulls cross with chance at most α.
 
-use super::outcome::Observed;
-use super::rows::{Rows, add_counts, count_reaching};
 use crate::interface::error::require;
 use crate::numerics::decimal::Decimal;
+use crate::permutation::outcome::Observed;
+use crate::permutation::rows::{Rows, add_counts, count_reaching};
 use crate::{PValues, Result};
 
 /// A p-value this near its threshold is on it, and does not count.
@@ -53,7 +53,7 @@ impl Template {
 }
 
 /// Turns a row's statistics into p-values.
-pub(super) trait Scale: Sync {
+pub(in crate::permutation) trait Scale: Sync {
     /// Writes the cell of each p-value: ⌊√p × `cells`⌋, but below `cells`.
     fn place(&self, row: &[f64], cells: usize, places: &mut [u16]);
 
@@ -61,12 +61,12 @@ pub(super) trait Scale: Sync {
 }
 
 /// How many cells suit this many tests.
-pub(super) fn cells_for(tests: usize) -> usize {
+pub(in crate::permutation) fn cells_for(tests: usize) -> usize {
     (tests / 8).clamp(4, 4096)
 }
 
 /// The p-value at which a cell starts.
-pub(super) fn edge(cell: usize, cells: usize) -> f64 {
+pub(in crate::permutation) fn edge(cell: usize, cells: usize) -> f64 {
     (cell as f64 / cells as f64).powi(2)
 }
 
@@ -157,7 +157,7 @@ pub(crate) struct Calibration {
 }
 
 impl Calibration {
-    pub(super) fn new(
+    pub(in crate::permutation) fn new(
         rows: &Rows<'_>,
         scale: &impl Scale,
         shift: u64,
@@ -204,7 +204,7 @@ impl Calibration {
     }
 }
 
-pub(super) fn require_p_values(rows: &[impl AsRef<[f64]>]) -> Result<()> {
+pub(in crate::permutation) fn require_p_values(rows: &[impl AsRef<[f64]>]) -> Result<()> {
     rows.iter().enumerate().try_for_each(|(index, row)| {
         let fault = |error| crate::Error::InvalidData(format!("in relabelling {index}, {error}"));
         PValues::new(row.as_ref()).map(drop).map_err(fault)

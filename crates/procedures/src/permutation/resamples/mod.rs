@@ -1,0 +1,3 @@
+//! The sources of resamples.
+
+pub(super) mod relabellings;
