@@ -1,16 +1,13 @@
-//! A data matrix with its design, and the scores that its relabellings give.
-
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+//! A data matrix with its design, which picks a statistic and a source of resamples.
 
 use super::design::Design;
 use super::outcome::Observed;
-use super::resamples::relabellings::Relabellings;
-use super::rows::{Rows, ranking};
+use super::resamples::Resamples;
+use super::resamples::relabellings::{Relabellings, Roles};
+use super::scoring::{Scored, Scoring, ties};
+use super::statistics::Formula;
 use super::statistics::linear::Linear;
 use super::statistics::welch::Welch;
-use super::statistics::{Formula, Law, Packed, ROUNDING};
-use crate::engine::parallel;
 use crate::interface::error::require;
 use crate::{Error, Result, Sides, limits};
 
@@ -28,13 +25,6 @@ pub struct Experiment<'a> {
     seed: u64,
 }
 
-/// The tested features from the most extreme, and their scores under every relabelling.
-pub(super) struct Scored<'a> {
-    pub rows: Rows<'a>,
-    /// By rank: the law that turns a score into a p-value.
-    pub laws: Vec<Law>,
-}
-
 impl<'a> Experiment<'a> {
     /// `values` holds one feature after another. The test is two-sided, with 10,000 permutations
     /// and seed 1.
@@ -45,7 +35,7 @@ impl<'a> Experiment<'a> {
     /// infinite or past ±1e300.
     pub fn new(values: &'a [f64], design: Design) -> Result<Self> {
         let experiment = Self { values, design, sides: Sides::Two, permutations: 10_000, seed: 1 };
-        experiment.formula(&Relabellings::new(&experiment.design, 1, 0))?;
+        experiment.formula()?;
         let samples = experiment.design.samples();
         Err(Error::InvalidData(if !values.len().is_multiple_of(samples) {
             format!("{} values do not make whole rows of {samples} samples", values.len())
@@ -84,12 +74,12 @@ impl<'a> Experiment<'a> {
         &self.design
     }
 
-    fn formula<'b>(&'b self, relabellings: &'b Relabellings) -> Result<Box<dyn Formula + 'b>> {
+    fn formula(&self) -> Result<Box<dyn Formula<Roles> + '_>> {
         let has_direction = self.sides == Sides::Two || !self.design.uses_f();
         require(has_direction, "sides", format_args!("one"), "two for three or more groups")?;
         Ok(match self.design.two_groups() {
             Some(groups) => Box::new(Welch::new(groups, self.sides)?),
-            None => Box::new(Linear::new(&self.design, relabellings.observed(), self.sides)?),
+            None => Box::new(Linear::new(&self.design, self.sides)?),
         })
     }
 
@@ -101,72 +91,19 @@ impl<'a> Experiment<'a> {
         require(self.permutations > 0, "permutations", self.permutations, "at least 1")?;
         limits::at_most("the number of permutations", self.permutations, limits::PERMUTATIONS)?;
         let relabellings = Relabellings::new(&self.design, self.permutations, self.seed);
-        if !relabellings.is_exhaustive {
+        if !relabellings.is_exhaustive() {
             let work = (self.values.len() as u64).saturating_mul(self.permutations);
             limits::at_most("cells times permutations", work, 1_000_000_000_000)?;
         }
-        let formula = self.formula(&relabellings)?;
-        let rows: Vec<&[f64]> = self.values.chunks(self.design.samples()).collect();
-        let observe = |rows: &[&[f64]]| {
-            let described: Vec<_> = rows.iter().map(|row| formula.describe(row)).collect();
-            let tested: Vec<_> =
-                rows.iter().zip(&described).filter_map(|(row, it)| it.map(|_| *row)).collect();
-            let mut scores = vec![0.0; tested.len()];
-            formula.pack(&tested)?.score(&[relabellings.observed().to_vec()], &mut scores);
-            let mut scores = scores.into_iter();
-            Ok(described
-                .into_iter()
-                .map(|it| it.and_then(|it| Some((it, scores.next()?))))
-                .collect::<Vec<_>>())
-        };
-        let features = parallel::map(rows.chunks(4096), observe)?.concat();
-        let scores: Vec<f64> = features.iter().map(|it| it.map_or(f64::NAN, |it| it.1)).collect();
-        let order = ranking(&scores);
-        let packed =
-            formula.pack(&order.iter().map(|&feature| rows[feature]).collect::<Vec<_>>())?;
-        let observed = Observed {
-            statistics: features
-                .iter()
-                .map(|it| it.map_or(f64::NAN, |it| it.0.statistic))
-                .collect(),
-            effects: features.iter().map(|it| it.map_or(f64::NAN, |it| it.0.effect)).collect(),
-            permutations: relabellings.count,
-            is_exhaustive: relabellings.is_exhaustive,
-            ties: self.ties(&*formula, &relabellings)?,
+        let (formula, samples) = (self.formula()?, self.design.samples());
+        let scoring = Scoring {
+            formula: &*formula,
+            resamples: &relabellings,
+            ties: ties(&*formula, &relabellings, samples)?,
             dependence: self.design.dependence(),
         };
-        let laws = order.iter().filter_map(|&feature| Some(features[feature]?.0.law)).collect();
-        let thresholds = order.iter().map(|&feature| scores[feature] - ROUNDING).collect();
-        let rows = rows_of(&*packed, &relabellings, order, thresholds);
-        work(Scored { rows, laws }, observed)
+        scoring.run(&self.values.chunks(samples).collect::<Vec<_>>(), work)
     }
-
-    /// How many relabellings give the observed statistics whatever the data, as a mirror image does.
-    /// Those are the ones that tie on two features of random numbers.
-    fn ties(&self, formula: &dyn Formula, relabellings: &Relabellings) -> Result<usize> {
-        let (mut rng, samples) = (Xoshiro256PlusPlus::seed_from_u64(0), self.design.samples());
-        let probes = [0, 1].map(|_| (0..samples).map(|_| rng.random()).collect::<Vec<f64>>());
-        let (packed, mut observed) = (formula.pack(&[&probes[0], &probes[1]])?, [0.0; 2]);
-        packed.score(&[relabellings.observed().to_vec()], &mut observed);
-        let count = |ties: &mut usize, scores: &[f64]| {
-            *ties +=
-                usize::from(scores.iter().zip(observed).all(|(a, b)| (a - b).abs() <= ROUNDING));
-            Ok(())
-        };
-        Ok(rows_of(&*packed, relabellings, vec![0, 1], Vec::new()).fold(|| 0, count)?.iter().sum())
-    }
-}
-
-fn rows_of<'a>(
-    packed: &'a dyn Packed,
-    relabellings: &'a Relabellings,
-    order: Vec<usize>,
-    thresholds: Vec<f64>,
-) -> Rows<'a> {
-    let fill = move |rows: std::ops::Range<usize>, scores: &mut [f64]| {
-        packed.score(&rows.map(|row| relabellings.get(row)).collect::<Vec<_>>(), scores);
-    };
-    Rows { count: relabellings.count, order, thresholds, fill: Box::new(fill) }
 }
 
 /// A features × samples matrix whose samples fall in two groups: the commonest [`Experiment`].

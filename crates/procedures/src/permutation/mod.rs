@@ -4,6 +4,8 @@
 //!
 //! They take your own permuted statistics or p-values. With the `rand` feature they also take an
 //! `Experiment`: a data matrix and its `Design`.
+//!
+//! A test has three parts, each in a folder: a statistic, a source of resamples, and an error rate.
 
 // Without raw data, some of the machinery has no caller.
 #![cfg_attr(not(feature = "rand"), allow(dead_code))]
@@ -17,6 +19,8 @@ mod rates;
 #[cfg(feature = "rand")]
 mod resamples;
 mod rows;
+#[cfg(feature = "rand")]
+mod scoring;
 #[cfg(feature = "rand")]
 mod statistics;
 

@@ -3,7 +3,8 @@
 use super::calibration::{Calibration, Scale, cells_for, edge};
 use crate::Result;
 use crate::engine::parallel;
-use crate::permutation::experiment::{Experiment, Scored};
+use crate::permutation::experiment::Experiment;
+use crate::permutation::scoring::Scored;
 use crate::permutation::statistics::Law;
 
 /// Slots of the first guess, for each cell.

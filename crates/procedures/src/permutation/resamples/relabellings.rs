@@ -6,11 +6,14 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::Resamples;
 use crate::numerics::seeds::stream_seed;
 use crate::permutation::design::{Design, Effect};
 
 /// A relabelling gives each sample a *role*: the sample whose row of the design it takes. In a
 /// one-sample design the role is 1 for a flipped sign.
+pub(in crate::permutation) type Roles = Vec<usize>;
+
 #[derive(Debug)]
 pub(in crate::permutation) struct Relabellings {
     /// Samples with equal rows in the design share the role of the first.
@@ -18,8 +21,8 @@ pub(in crate::permutation) struct Relabellings {
     scheme: Scheme,
     blocks: Vec<Block>,
     seed: u64,
-    pub count: usize,
-    pub is_exhaustive: bool,
+    count: usize,
+    is_exhaustive: bool,
 }
 
 #[derive(Debug)]
@@ -54,22 +57,6 @@ impl Relabellings {
         let is_exhaustive = ways <= most as f64;
         let count = if is_exhaustive { ways as usize } else { most as usize };
         Self { observed, scheme, blocks, seed, count, is_exhaustive }
-    }
-
-    pub fn observed(&self) -> &[usize] {
-        &self.observed
-    }
-
-    /// The roles in relabelling `index`, which depend on nothing else.
-    pub fn get(&self, index: usize) -> Vec<usize> {
-        let mut roles = self.observed.clone();
-        if self.is_exhaustive {
-            self.enumerate(index, &mut roles);
-        } else if index > 0 {
-            let seed = stream_seed(self.seed, index as u64);
-            self.draw(&mut Xoshiro256PlusPlus::seed_from_u64(seed), &mut roles);
-        }
-        roles
     }
 
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, roles: &mut [usize]) {
@@ -120,7 +107,34 @@ impl Relabellings {
     }
 }
 
-fn roles(design: &Design) -> Vec<usize> {
+impl Resamples for Relabellings {
+    type Draw = Roles;
+
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    fn is_exhaustive(&self) -> bool {
+        self.is_exhaustive
+    }
+
+    fn observed(&self) -> Roles {
+        self.observed.clone()
+    }
+
+    fn get(&self, index: usize) -> Roles {
+        let mut roles = self.observed.clone();
+        if self.is_exhaustive {
+            self.enumerate(index, &mut roles);
+        } else if index > 0 {
+            let seed = stream_seed(self.seed, index as u64);
+            self.draw(&mut Xoshiro256PlusPlus::seed_from_u64(seed), &mut roles);
+        }
+        roles
+    }
+}
+
+pub(in crate::permutation) fn roles(design: &Design) -> Vec<usize> {
     let mut firsts = HashMap::new();
     let role = |sample: usize| {
         let tested = match &design.effect {

@@ -7,30 +7,31 @@ use multiversion::multiversion;
 use super::model::{Basis, Model, Present, dot, normalise, project_out};
 use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::permutation::design::Design;
+use crate::permutation::resamples::relabellings::{Roles, roles};
 use crate::{Result, Sides};
 
 /// A share of a feature's sum of squares that is only rounding.
 const NOTHING: f64 = 1e-24;
 
-pub(in crate::permutation) struct Linear<'a> {
+pub(in crate::permutation) struct Linear {
     model: Model,
-    observed: &'a [usize],
+    observed: Roles,
     sides: Sides,
     /// The samples and observed fit of a feature with nothing missing.
     complete: (Present, Basis),
 }
 
-impl<'a> Linear<'a> {
-    pub fn new(design: &Design, observed: &'a [usize], sides: Sides) -> Result<Self> {
-        let model = Model::new(design)?;
+impl Linear {
+    pub fn new(design: &Design, sides: Sides) -> Result<Self> {
+        let (model, observed) = (Model::new(design)?, roles(design));
         let all = model.present(&vec![0.0; observed.len()]);
-        let basis = model.basis(&all, observed);
+        let basis = model.basis(&all, &observed);
         Ok(Self { model, observed, sides, complete: (all, basis) })
     }
 
     fn fit(&self, row: &[f64]) -> (Present, Basis) {
         let present = self.model.present(row);
-        let basis = self.model.basis(&present, self.observed);
+        let basis = self.model.basis(&present, &self.observed);
         (present, basis)
     }
 }
@@ -45,7 +46,7 @@ fn residuals(row: &[f64], (present, basis): &(Present, Basis)) -> Option<(Vec<f6
     (left * left > NOTHING).then_some((values, scale * left))
 }
 
-impl Formula for Linear<'_> {
+impl Formula<Roles> for Linear {
     fn describe(&self, row: &[f64]) -> Option<Described> {
         row.iter().find(|x| !x.is_nan())?;
         let own = row.iter().any(|x| x.is_nan()).then(|| self.fit(row));
@@ -70,7 +71,7 @@ impl Formula for Linear<'_> {
         Some(Described { statistic, effect, law })
     }
 
-    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed + 'a>> {
+    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Roles> + 'a>> {
         let mut by_gaps = BTreeMap::<Vec<usize>, Vec<usize>>::new();
         for (feature, row) in rows.iter().enumerate() {
             let gaps = (0..row.len()).filter(|&sample| row[sample].is_nan()).collect();
@@ -95,7 +96,7 @@ impl Formula for Linear<'_> {
 }
 
 struct Patterns<'a> {
-    linear: &'a Linear<'a>,
+    linear: &'a Linear,
     patterns: Vec<Pattern>,
 }
 
@@ -106,8 +107,8 @@ struct Pattern {
     blocks: Vec<Vec<Lanes>>,
 }
 
-impl Packed for Patterns<'_> {
-    fn score(&self, relabellings: &[Vec<usize>], scores: &mut [f64]) {
+impl Packed<Roles> for Patterns<'_> {
+    fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
         let (model, is_signed) = (&self.linear.model, self.linear.sides == Sides::One);
         let (features, mut own) = (scores.len() / relabellings.len(), Vec::new());
         for pattern in &self.patterns {

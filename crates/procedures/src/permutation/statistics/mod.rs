@@ -1,4 +1,4 @@
-//! Each feature's statistic under many relabellings: a blocked matrix product.
+//! Each feature's statistic under many resamples: a blocked matrix product.
 //!
 //! A statistic is held as its *score*, ±t²/(1 + t²) or F/(1 + F). That orders as the statistic does,
 //! and its rounding error stays near 1e-16 even where a variance cancels. The kernels pick their
@@ -22,19 +22,19 @@ const NO_SCORE: f64 = -2.0;
 /// Scores closer than this are equal on paper.
 pub(super) const ROUNDING: f64 = 1e-11;
 
-/// A design's statistic.
-pub(super) trait Formula: Sync {
+/// A statistic that can be scored under resamples of the kind `Draw`.
+pub(super) trait Formula<Draw>: Sync {
     /// The observed statistic by a two-pass formula, or `None` for a feature that cannot be tested.
     /// That must not depend on the labelling.
     fn describe(&self, row: &[f64]) -> Option<Described>;
 
     /// Packs features that can be tested.
-    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed + 'a>>;
+    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Draw> + 'a>>;
 }
 
-pub(super) trait Packed: Sync {
-    /// Writes a row of `scores` for each relabelling, with a score for each feature.
-    fn score(&self, relabellings: &[Vec<usize>], scores: &mut [f64]);
+pub(super) trait Packed<Draw>: Sync {
+    /// Writes a row of `scores` for each draw, with a score for each feature.
+    fn score(&self, draws: &[Draw], scores: &mut [f64]);
 }
 
 #[derive(Debug, Clone, Copy)]

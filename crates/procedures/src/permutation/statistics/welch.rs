@@ -4,6 +4,7 @@ use multiversion::multiversion;
 
 use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::engine::parallel;
+use crate::permutation::resamples::relabellings::Roles;
 use crate::{Error, Result, Sides};
 
 pub(in crate::permutation) struct Welch<'a> {
@@ -41,7 +42,7 @@ fn standardised(row: &[f64]) -> (Vec<f64>, f64) {
     (scaled, spread)
 }
 
-impl Formula for Welch<'_> {
+impl Formula<Roles> for Welch<'_> {
     fn describe(&self, row: &[f64]) -> Option<Described> {
         let cells = || row.iter().filter(|x| !x.is_nan());
         let (size, origin) = (cells().count(), cells().next());
@@ -68,7 +69,7 @@ impl Formula for Welch<'_> {
         })
     }
 
-    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed + 'a>> {
+    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Roles> + 'a>> {
         let task = |rows: &[&[f64]]| Ok(rows.chunks(LANES).map(Block::new).collect::<Vec<_>>());
         let blocks = parallel::map(rows.chunks(256 * LANES), task)?.into_iter().flatten().collect();
         Ok(Box::new(Blocks { welch: self, blocks }))
@@ -126,8 +127,8 @@ impl Block {
     }
 }
 
-impl Packed for Blocks<'_> {
-    fn score(&self, relabellings: &[Vec<usize>], scores: &mut [f64]) {
+impl Packed<Roles> for Blocks<'_> {
+    fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
         let members = |roles: &Vec<usize>| {
             (0..roles.len()).filter(|&sample| roles[sample] == self.welch.summed).collect()
         };

@@ -1,0 +1,96 @@
+//! Joins a statistic to a source of resamples, and gives an error rate the rows that they make.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::outcome::Observed;
+use super::resamples::Resamples;
+use super::rows::{Rows, ranking};
+use super::statistics::{Described, Formula, Law, Packed, ROUNDING};
+use crate::engine::parallel;
+use crate::{Dependence, Result};
+
+pub(super) struct Scoring<'a, R: Resamples> {
+    pub formula: &'a dyn Formula<R::Draw>,
+    pub resamples: &'a R,
+    /// How many resamples give the observed statistics whatever the data.
+    pub ties: usize,
+    pub dependence: Dependence,
+}
+
+/// The tested features from the most extreme, and their scores under every resample.
+pub(super) struct Scored<'a> {
+    pub rows: Rows<'a>,
+    /// By rank: the law that turns a score into a p-value.
+    pub laws: Vec<Law>,
+}
+
+impl<R: Resamples> Scoring<'_, R> {
+    /// Runs `work` on the scores of these features, and describes what was observed.
+    pub fn run<T>(
+        &self,
+        features: &[&[f64]],
+        work: impl FnOnce(Scored<'_>, Observed) -> Result<T>,
+    ) -> Result<T> {
+        let found = parallel::map(features.chunks(4096), |some| self.observe(some))?.concat();
+        let each = |part: &dyn Fn(&(Described, f64)) -> f64| -> Vec<f64> {
+            found.iter().map(|it| it.as_ref().map_or(f64::NAN, part)).collect()
+        };
+        let scores = each(&|it| it.1);
+        let order = ranking(&scores);
+        let packed =
+            self.formula.pack(&order.iter().map(|&at| features[at]).collect::<Vec<_>>())?;
+        let laws = order.iter().filter_map(|&feature| Some(found[feature]?.0.law)).collect();
+        let thresholds = order.iter().map(|&feature| scores[feature] - ROUNDING).collect();
+        let observed = Observed {
+            statistics: each(&|it| it.0.statistic),
+            effects: each(&|it| it.0.effect),
+            permutations: self.resamples.count(),
+            is_exhaustive: self.resamples.is_exhaustive(),
+            ties: self.ties,
+            dependence: self.dependence,
+        };
+        work(Scored { rows: rows_of(&*packed, self.resamples, order, thresholds), laws }, observed)
+    }
+
+    /// The statistic and score of each feature that can be tested.
+    fn observe(&self, features: &[&[f64]]) -> Result<Vec<Option<(Described, f64)>>> {
+        let described: Vec<_> = features.iter().map(|row| self.formula.describe(row)).collect();
+        let tested = features.iter().zip(&described).filter_map(|(row, it)| it.map(|_| *row));
+        let tested: Vec<&[f64]> = tested.collect();
+        let mut scores = vec![0.0; tested.len()];
+        self.formula.pack(&tested)?.score(&[self.resamples.observed()], &mut scores);
+        let mut scores = scores.into_iter();
+        Ok(described.into_iter().map(|it| it.and_then(|it| Some((it, scores.next()?)))).collect())
+    }
+}
+
+/// How many resamples give the observed statistics whatever the data, as a mirror image does.
+/// Those are the ones that tie on two features of random numbers.
+pub(super) fn ties<R: Resamples>(
+    formula: &dyn Formula<R::Draw>,
+    resamples: &R,
+    samples: usize,
+) -> Result<usize> {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+    let probes = [0, 1].map(|_| (0..samples).map(|_| rng.random()).collect::<Vec<f64>>());
+    let (packed, mut observed) = (formula.pack(&[&probes[0], &probes[1]])?, [0.0; 2]);
+    packed.score(&[resamples.observed()], &mut observed);
+    let count = |ties: &mut usize, scores: &[f64]| {
+        *ties += usize::from(scores.iter().zip(observed).all(|(a, b)| (a - b).abs() <= ROUNDING));
+        Ok(())
+    };
+    Ok(rows_of(&*packed, resamples, vec![0, 1], Vec::new()).fold(|| 0, count)?.iter().sum())
+}
+
+fn rows_of<'a, R: Resamples>(
+    packed: &'a dyn Packed<R::Draw>,
+    resamples: &'a R,
+    order: Vec<usize>,
+    thresholds: Vec<f64>,
+) -> Rows<'a> {
+    let fill = move |rows: std::ops::Range<usize>, scores: &mut [f64]| {
+        packed.score(&rows.map(|row| resamples.get(row)).collect::<Vec<_>>(), scores);
+    };
+    Rows { count: resamples.count(), order, thresholds, fill: Box::new(fill) }
+}
