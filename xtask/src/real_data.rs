@@ -90,7 +90,7 @@ pub fn run() -> Result<()> {
             .map(|words| Ok(procedure(words)?.decide(&p, ALPHA)?))
             .collect::<Result<Vec<_>>>()?;
         outcomes.insert(3, PermutationFdp::new(0.1)?.test(&experiment, ALPHA)?.outcome().clone());
-        outcomes.push(Korn::new(10)?.test_experiment(&experiment, ALPHA)?.outcome().clone());
+        outcomes.push(Korn::new(10)?.test(&experiment, ALPHA)?.outcome().clone());
         if totals.is_empty() {
             totals = outcomes.iter().map(|it| (it.method(), it.guarantee(), 0, 0)).collect();
         }

@@ -81,7 +81,7 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
         (RawData::Measurements(values, samples), method) => {
             let Planned { experiment, description } = samples.plan(values, options)?;
             match method {
-                Method::Korn(korn) => (korn.test_experiment(&experiment, alpha)?, description),
+                Method::Korn(korn) => (korn.test(&experiment, alpha)?, description),
                 Method::Fdp(fdp) => (fdp.test(&experiment, alpha)?, description),
             }
         }

@@ -38,7 +38,7 @@ fn groups(first: usize, samples: usize) -> Result<Design> {
 fn max_t(track: &Track) -> Result<()> {
     let rejections = |values: &[f64], design| {
         let experiment = Experiment::new(values, design)?.with_permutations(2_000);
-        Ok(vec![Korn::new(1)?.test_experiment(&experiment, 0.05)?.outcome().rejections() as f64])
+        Ok(vec![Korn::new(1)?.test(&experiment, 0.05)?.outcome().rejections() as f64])
     };
     // The effects are large, so that nilearn's Student's t finds the same features.
     let values = shifted_features(50_000, 18, 30, 5.0)?;

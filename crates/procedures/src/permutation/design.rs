@@ -24,6 +24,17 @@ pub(super) enum Effect {
 /// | with covariates | t or F of the linear model | of residuals, after Freedman and Lane (1983) |
 ///
 /// All are exact but the last, which holds in the limit of many samples.
+///
+/// ```
+/// use manytests_procedures::permutation::Design;
+///
+/// // Three patients, each before and after, allowing for a reading that drifts.
+/// let design = Design::groups(&["before", "after", "before", "after", "before", "after"])?
+///     .with_blocks(&[1, 1, 2, 2, 3, 3])?
+///     .with_covariate("humidity", &[0.31, 0.35, 0.44, 0.40, 0.52, 0.61])?;
+/// assert_eq!(design.samples(), 6);
+/// # Ok::<(), manytests_procedures::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Design {
     pub(super) effect: Effect,

@@ -16,6 +16,21 @@ use crate::{Error, Result, Sides, limits};
 /// NaN cells are left out of each statistic, and move with their samples. A feature is not tested
 /// if it is constant, or has too few cells to leave a variance. Results depend on the seed, but not
 /// on the processor or the number of threads.
+///
+/// ```
+/// use manytests_procedures::permutation::{Design, Experiment, Korn, PermutationFdp};
+///
+/// let up = [1.0, 2.0, 1.5, 2.5, 9.0, 8.0, 9.5, 8.5];
+/// let flat = [5.0, 1.0, 4.0, 2.0, 3.0, 5.0, 1.0, 2.0];
+/// let values = [up, flat].concat();
+/// let experiment = Experiment::new(&values, Design::groups(&[0, 0, 0, 0, 1, 1, 1, 1])?)?;
+///
+/// let any_false = Korn::new(1)?.test(&experiment, 0.05)?;
+/// assert_eq!(any_false.outcome().rejected(), [true, false]);
+/// let share_false = PermutationFdp::new(0.1)?.with_shift(0).test(&experiment, 0.05)?;
+/// assert_eq!(share_false.observed().effects()[0], 7.0);
+/// # Ok::<(), manytests_procedures::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Experiment<'a> {
     values: &'a [f64],
@@ -112,7 +127,31 @@ impl<'a> Experiment<'a> {
 /// Features are compared by Welch's t. A feature that is constant, or has under four cells, is not
 /// tested. A labelling that leaves a feature under two cells in a group never counts as extreme for it.
 #[derive(Debug, Clone)]
-pub struct TwoGroups<'a>(pub(super) Experiment<'a>);
+pub struct TwoGroups<'a>(Experiment<'a>);
+
+/// An [`Experiment`], a [`TwoGroups`], or a pointer to either.
+pub trait AsExperiment {
+    /// The experiment.
+    fn as_experiment(&self) -> &Experiment<'_>;
+}
+
+impl AsExperiment for Experiment<'_> {
+    fn as_experiment(&self) -> &Experiment<'_> {
+        self
+    }
+}
+
+impl AsExperiment for TwoGroups<'_> {
+    fn as_experiment(&self) -> &Experiment<'_> {
+        &self.0
+    }
+}
+
+impl<T: std::ops::Deref<Target: AsExperiment>> AsExperiment for T {
+    fn as_experiment(&self) -> &Experiment<'_> {
+        (**self).as_experiment()
+    }
+}
 
 impl<'a> TwoGroups<'a> {
     /// `values` holds one feature after another, and `is_second` marks each sample's group.

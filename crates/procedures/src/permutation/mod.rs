@@ -27,7 +27,7 @@ mod statistics;
 #[cfg(feature = "rand")]
 pub use design::Design;
 #[cfg(feature = "rand")]
-pub use experiment::{Experiment, TwoGroups};
+pub use experiment::{AsExperiment, Experiment, TwoGroups};
 pub use outcome::{Observed, PermutationOutcome};
 pub(crate) use rates::calibration::{Calibration, Template};
 pub use rates::fdp::PermutationFdp;

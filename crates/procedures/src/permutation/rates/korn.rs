@@ -3,7 +3,7 @@ use super::step_down::step_down;
 use crate::declare::{Entry, Parameter, Runs};
 use crate::interface::error::{require_alpha, require_count, within_tests};
 #[cfg(feature = "rand")]
-use crate::permutation::experiment::{Experiment, TwoGroups};
+use crate::permutation::experiment::{AsExperiment, Experiment};
 use crate::permutation::outcome::{Observed, PermutationOutcome};
 use crate::permutation::rows::Rows;
 use crate::{ErrorRate, Result};
@@ -84,28 +84,30 @@ impl Korn {
         self.run(&Rows::given(rows, -1.0)?, Observed::given(rows), alpha)
     }
 
-    /// Tests each feature for a difference between two groups.
+    /// Tests each feature of an experiment.
     ///
     /// # Errors
     ///
-    /// If `alpha`, k or the number of permutations is out of range.
+    /// If `alpha`, k or the number of permutations is out of range, or for one side with an F statistic.
     #[cfg(feature = "rand")]
-    pub fn test(&self, data: &TwoGroups<'_>, alpha: f64) -> Result<PermutationOutcome> {
-        self.test_experiment(&data.0, alpha)
+    pub fn test(&self, experiment: &impl AsExperiment, alpha: f64) -> Result<PermutationOutcome> {
+        experiment
+            .as_experiment()
+            .scored(|scored, observed| self.run(&scored.rows, observed, alpha))
     }
 
-    /// Tests each feature of an experiment of any design.
+    /// Another name for [`test`](Self::test).
     ///
     /// # Errors
     ///
-    /// As [`test`](Self::test), or for one side with an F statistic.
+    /// As that.
     #[cfg(feature = "rand")]
     pub fn test_experiment(
         &self,
         experiment: &Experiment<'_>,
         alpha: f64,
     ) -> Result<PermutationOutcome> {
-        experiment.scored(|scored, observed| self.run(&scored.rows, observed, alpha))
+        self.test(experiment, alpha)
     }
 
     fn run(&self, rows: &Rows<'_>, observed: Observed, alpha: f64) -> Result<PermutationOutcome> {
