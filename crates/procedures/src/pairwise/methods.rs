@@ -10,7 +10,7 @@ use crate::engine::constants::Curve;
 use crate::fwer::{HolmSidak, Sidak};
 use crate::interface::error::{require_alpha, require_count};
 use crate::interface::procedure::{Define, Named};
-use crate::{Dependence, Error, ErrorRate, Guarantee, Outcome, Procedure, Result, Sides, Standing};
+use crate::{Dependence, Error, ErrorRate, Guarantee, Outcome, Result, Sides, Standing};
 
 impl Comparisons {
     /// Runs `entry` with the correlations, sides, degrees of freedom and groups of this layout.
@@ -28,29 +28,26 @@ impl Comparisons {
         if entry.name == GAMES_HOWELL.name && !self.is_welch {
             return self.with_welch()?.run(entry, parameters, alpha);
         }
-        let p_values: Vec<f64> = self.contrasts().iter().map(|contrast| contrast.p_value).collect();
-        let mut outcome = if entry.name == FISHER_LSD.name {
+        if entry.name == FISHER_LSD.name {
             parameters.refuse(Parameter::ALL, entry.name)?;
-            ProtectedLsd(self.f_p_value()).test(&p_values, alpha)?
+            self.apply(&ProtectedLsd(self.f_p_value()), alpha)
         } else if uses_joint_law(entry.name) {
             parameters.refuse(Parameter::ALL, entry.name)?;
-            Solved(entry.name, JointLaw::of(self)?.adjusted(self)?).test(&p_values, alpha)?
+            self.apply(&Solved(entry.name, JointLaw::of(self)?.adjusted(self)?), alpha)
         } else if entry.name == Dunnett::ENTRY.name && self.suits_one_table(parameters)? {
             parameters.clone().without(Parameter::K).refuse(Parameter::ALL, entry.name)?;
             if require_count("k", parameters.k()?)? > 1 {
                 let reason = "with k above 1 needs treatments of equal size; use two-moment";
                 return Err(Error::unsupported(entry.name, reason));
             }
-            Solved(entry.name, dunnett_step_down(self)?).test(&p_values, alpha)?
+            self.apply(&Solved(entry.name, dunnett_step_down(self)?), alpha)
         } else {
-            entry.build(&self.completed(entry, parameters.clone())?)?.test(&p_values, alpha)?
-        };
-        outcome.guarantee = self.what_holds(entry.name, outcome.guarantee);
-        Ok(outcome)
+            self.apply(&entry.build(&self.completed(entry, parameters.clone())?)?, alpha)
+        }
     }
 
     /// What is left of a method's guarantee, given how these comparisons depend on each other.
-    fn what_holds(&self, method: &str, mut claimed: Guarantee) -> Guarantee {
+    pub(super) fn what_holds(&self, method: &str, mut claimed: Guarantee) -> Guarantee {
         let is_fdr = matches!(claimed.rate(), ErrorRate::Fdr | ErrorRate::KFdr(_));
         let holds = match (claimed.dependence(), self.sides) {
             _ if self.is_welch => false,

@@ -1,12 +1,11 @@
 //! Pairwise comparisons of means in a one-way layout, by pooled-variance or Welch's t tests.
 //!
 //! ```
-//! use manytests_procedures::catalogue::Parameters;
 //! use manytests_procedures::pairwise::Comparisons;
 //!
 //! let groups = [vec![4.1, 3.9, 4.3], vec![4.2, 4.0, 4.4], vec![6.0, 6.3, 5.8]];
 //! let comparisons = Comparisons::all_pairs(&groups)?;
-//! let outcome = comparisons.test("tukey", &Parameters::new(), 0.05)?;
+//! let outcome = comparisons.tukey(0.05)?;
 //! assert_eq!(outcome.rejected(), [false, true, true]);
 //!
 //! let (lower, upper) = comparisons.intervals(&outcome)?.unwrap()[0];
@@ -20,6 +19,7 @@ mod intervals;
 mod joint_laws;
 mod layout;
 mod methods;
+mod typed;
 
 pub use comparisons::{Comparisons, Contrast};
 
