@@ -109,9 +109,13 @@ impl Model {
         let (mut before, mut columns, mut rank) = (Vec::new(), 0, 0);
         before.extend(design.blocks.is_some().then_some("the blocks"));
         let confounded = |name: &str, before: &[&str]| match before {
-            [] => format!("{name} is the same for every sample"),
+            [] => format!("{name} is constant, the same for every sample"),
             _ => format!("{name} is confounded with {}", before.join(" and ")),
         };
+        let is_constant = |column: &Vec<f64>| column.iter().all(|value| *value == column[0]);
+        if let Some((name, _)) = design.covariates.iter().find(|it| it.1.iter().all(is_constant)) {
+            return Err(confounded(name, &[]) + "; leave it out");
+        }
         // The terms join one at a time, so that the message names the first at fault.
         let mut terms = design.covariates.iter();
         loop {
@@ -126,9 +130,6 @@ impl Model {
             let Some((name, own)) = terms.next() else {
                 return if basis.residual_df == 0 { Err(too_few()) } else { Ok(()) };
             };
-            if own.is_empty() {
-                return Err(confounded(name, &[]) + "; leave it out");
-            }
             before.push(name);
             columns += own.len();
         }
