@@ -101,13 +101,57 @@ impl Column {
 
 /// Named columns, in order.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Columns(Vec<(&'static str, Column)>);
+pub struct Columns {
+    all: Vec<(&'static str, Column)>,
+    roles: Vec<(Role, &'static str)>,
+}
+
+/// What a column is for, where its name depends on the design.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// The test statistic, such as `t` or `F`.
+    Statistic,
+    /// The signed effect, such as `difference` or `slope`.
+    Effect,
+}
+
+impl Role {
+    /// `statistic` or `effect`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Statistic => "statistic",
+            Self::Effect => "effect",
+        }
+    }
+}
 
 impl Columns {
     /// Adds a column at the end.
     #[must_use]
     pub fn with(mut self, name: &'static str, column: impl Into<Column>) -> Self {
-        self.0.push((name, column.into()));
+        self.all.push((name, column.into()));
+        self
+    }
+
+    pub(crate) fn with_role(mut self, role: Role, name: &'static str, values: Vec<f64>) -> Self {
+        self.roles.push((role, name));
+        self.with(name, values)
+    }
+
+    /// The name and values of the column that has this role.
+    pub fn in_role(&self, role: Role) -> Option<(&'static str, &[f64])> {
+        let name = self.roles.iter().find(|it| it.0 == role)?.1;
+        Some((name, self.numbers(name)?))
+    }
+
+    /// The same columns, each named for its role if it has one, so that no name depends on the design.
+    #[must_use]
+    pub fn named_by_role(mut self) -> Self {
+        for (role, name) in &mut self.roles {
+            self.all.iter_mut().filter(|it| it.0 == *name).for_each(|it| it.0 = role.name());
+            *name = role.name();
+        }
         self
     }
 
@@ -128,7 +172,7 @@ impl Columns {
 
     /// Each column with its name.
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &Column)> {
-        self.0.iter().map(|(name, column)| (*name, column))
+        self.all.iter().map(|(name, column)| (*name, column))
     }
 
     /// The length of the longest column.
@@ -161,13 +205,13 @@ impl IntoIterator for Columns {
     type IntoIter = std::vec::IntoIter<Self::Item>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.0.into_iter()
+        self.all.into_iter()
     }
 }
 
 impl Serialize for Columns {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut members = serializer.serialize_map(Some(self.0.len()))?;
+        let mut members = serializer.serialize_map(Some(self.all.len()))?;
         for (name, column) in self.iter() {
             if name == "rejected" {
                 members.serialize_entry(name, &self.decisions().collect::<Vec<_>>())?;

@@ -27,7 +27,7 @@ pub mod permute;
 pub mod report;
 pub mod simulate;
 
-pub use answer::{Answer, Column, Columns, Record};
+pub use answer::{Answer, Column, Columns, Record, Role};
 /// Another name for [`Values`].
 pub use data::Values as Side;
 pub use data::{Labels, Tests, Values};

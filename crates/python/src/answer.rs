@@ -33,6 +33,7 @@ pub fn notes(notes: &Notes) -> Vec<(&'static str, &str)> {
 
 pub fn add_columns(fields: &Fields<'_>, columns: Columns) -> PyResult<()> {
     columns
+        .named_by_role()
         .into_iter()
         .try_for_each(|(name, column)| fields.set_item(name, array(fields.py(), column)?))
 }

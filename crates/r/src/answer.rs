@@ -49,8 +49,6 @@ pub fn columns(columns: Columns, p_values: &[f64]) -> Fields<'_> {
         let name = match name {
             "p_adjusted" => "adjusted",
             "neg_log10_p_adjusted" => "neg_log10_adjusted",
-            "t" | "F" => "statistic",
-            "difference" | "slope" | "mean" => "effect",
             same => same,
         };
         let value = match column {
@@ -62,5 +60,5 @@ pub fn columns(columns: Columns, p_values: &[f64]) -> Fields<'_> {
         };
         (name.into(), value)
     };
-    columns.into_iter().map(convert).collect()
+    columns.named_by_role().into_iter().map(convert).collect()
 }

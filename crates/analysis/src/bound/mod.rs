@@ -54,6 +54,8 @@ pub struct Bounds {
     /// What is said of every answer, after its own sentences.
     notes: Notes,
     pub(crate) options: Options,
+    /// Whether the p-values were computed from measurements.
+    pub(crate) is_measured: bool,
 }
 
 impl Bounds {
@@ -135,13 +137,22 @@ impl Bounds {
             features = description.add_effect(description.statistic(observed), observed);
         }
         let features = features.with("p_value", bound.p_values().collect::<Vec<_>>());
-        Self::new(options, bound, features, notes)
+        let is_measured = matches!(data, RawData::Measurements(..));
+        Ok(Self { is_measured, ..Self::new(options, bound, features, notes)? })
     }
 
     fn new(options: &Options, bound: Bound, features: Columns, notes: Notes) -> Result<Self> {
         let is_share = |text: &str| text.parse().ok().filter(|gamma| *gamma > 0.0 && *gamma < 1.0);
         let gamma = options.parsed("gamma", "above 0 and below 1", is_share)?;
-        Ok(Self { bound, gamma, column: None, features, notes, options: options.clone() })
+        Ok(Self {
+            bound,
+            gamma,
+            column: None,
+            features,
+            notes,
+            options: options.clone(),
+            is_measured: false,
+        })
     }
 
     /// The library's bound, for questions that need no words.

@@ -2,7 +2,7 @@
 
 use manytests_procedures::permutation::Observed;
 
-use crate::{Columns, Notes, Tone, rounded};
+use crate::{Columns, Notes, Role, Tone, rounded};
 
 /// How to speak of a permutation test.
 #[derive(Debug, Clone)]
@@ -42,13 +42,17 @@ impl Description {
     }
 
     pub fn statistic(&self, observed: &Observed) -> Columns {
-        Columns::default().with(self.statistic, observed.statistics().to_vec())
+        Columns::default().with_role(
+            Role::Statistic,
+            self.statistic,
+            observed.statistics().to_vec(),
+        )
     }
 
     pub fn add_effect(&self, columns: Columns, observed: &Observed) -> Columns {
-        self.effect
-            .into_iter()
-            .fold(columns, |all, name| all.with(name, observed.effects().to_vec()))
+        self.effect.into_iter().fold(columns, |all, name| {
+            all.with_role(Role::Effect, name, observed.effects().to_vec())
+        })
     }
 
     /// Says what the model allows for, what was not tested, and whether α is out of reach.

@@ -8,7 +8,7 @@ use manytests_procedures::{Dependence, Guarantee, PValues};
 use super::{Decisions, Report, Source, charts, explore, prose};
 use crate::adjust::{self, Plan};
 use crate::bound::{self, Bounds};
-use crate::{Answer, Columns, Notes, Options, RawData, Result, Tests, discrete, permute};
+use crate::{Answer, Columns, Notes, Options, RawData, Result, Role, Tests, discrete, permute};
 
 const OWN_STATEMENT: &str = "It is a statement of its own, apart from the decision above.";
 const NOMINAL: &str = "The p-values on this page are nominal: the tail of t or F on the residual degrees of freedom, which for Welch's t are taken as n − 2. The permutations calibrate them, so do not quote them alone.";
@@ -82,8 +82,7 @@ impl<'a> Report<'a> {
 
     /// Takes the effects from a permutation's columns, if it has any.
     fn with_own_effects(mut self, columns: &Columns) -> Self {
-        let found = |name| Some((name, columns.numbers(name)?));
-        let effects = ["difference", "slope", "mean"].into_iter().find_map(found);
+        let effects = columns.in_role(Role::Effect);
         let picked = |all: &[f64]| self.rows.iter().map(|&row| all[row]).collect();
         self.annotations.effects = effects.map(|(name, all)| (name.to_owned(), picked(all)));
         self
@@ -172,8 +171,7 @@ impl<'a> Report<'a> {
     pub fn of_bounds(bounds: &'a Bounds, answer: &'a Answer<bound::Summary>) -> Self {
         let (bound, options) = (bounds.bound(), &bounds.options);
         let mut report = Self::new("bound", options, Cow::Borrowed(bound), &answer.notes);
-        let is_measured = bounds.features().iter().any(|(name, _)| matches!(name, "t" | "F"));
-        report.mark_nominal(is_measured);
+        report.mark_nominal(bounds.is_measured);
         let methods = prose::of_bound(bound, &answer.notes, &answer.summary.sets, options);
         let decision_figures = charts::of_bound(bound).into();
         Self { sets: &answer.summary.sets, methods, decision_figures, ..report }

@@ -99,6 +99,11 @@ impl Report<'_> {
         self.annotations.effects.is_some()
     }
 
+    /// The heading of those effects.
+    pub fn effects_heading(&self) -> Option<&str> {
+        self.annotations.effects.as_ref().map(|effects| effects.0.as_str())
+    }
+
     /// Names the data, and gives the command that was run in place of a call made up from the options.
     #[must_use]
     pub fn with_origin(self, subject: String, command: String) -> Self {

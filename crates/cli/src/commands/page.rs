@@ -124,9 +124,8 @@ impl Page<'_> {
                 format!("there is no annotation {}; the annotations are {known}", excerpt(name));
             find_heading(&headings, name).ok_or_else(|| Error::data(message))
         };
-        let names_own = |name: &String| {
-            matches!(name.as_str(), "difference" | "slope" | "mean") && find(name).is_err()
-        };
+        let names_own =
+            |name: &String| report.effects_heading() == Some(name) && find(name).is_err();
         let keeps_own = report.has_effects() && self.flags.effect.as_ref().is_none_or(names_own);
         let shown = self.shown(&headings, find, &[], !keeps_own)?;
         let picked = |&column: &usize| {

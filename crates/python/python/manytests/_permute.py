@@ -31,16 +31,8 @@ class PermutationResult(Result):
 
 
 def feature_columns(found: dict[str, Any], template: Any) -> dict[str, Any]:
-    """The statistics, effects and p-values, whichever names the design gave them."""
-
-    def first(name: str, *keys: str) -> Any:
-        return like(template, next((found[key] for key in keys if key in found), None), name)
-
-    return {
-        "statistics": first("statistic", "t", "F", "statistic"),
-        "effects": first("effect", "difference", "slope", "mean"),
-        "p_values": first("p_value", "p_value"),
-    }
+    names = {"statistics": "statistic", "effects": "effect", "p_values": "p_value"}
+    return {field: like(template, found.get(name), name) for field, name in names.items()}
 
 
 def _run(data: Data, options: dict[str, Any], template: Any) -> PermutationResult:

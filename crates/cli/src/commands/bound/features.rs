@@ -2,7 +2,7 @@
 
 use manytests_analysis::labels::is_index_heading;
 use manytests_analysis::report::Report;
-use manytests_analysis::{Column, Columns};
+use manytests_analysis::{Column, Columns, Role};
 use manytests_table::{
     ColumnValues, Output, PColumn, Request, Table, excerpt, listing, parse_number,
 };
@@ -61,7 +61,9 @@ impl Features {
             Self::Matrix { annotations, computed, decimal_comma } => {
                 let known = match name {
                     "p" => computed.get("p_value"),
-                    "statistic" => computed.iter().next().map(|column| column.1),
+                    "statistic" => {
+                        computed.in_role(Role::Statistic).and_then(|it| computed.get(it.0))
+                    }
                     _ => computed.get(name),
                 };
                 if let Some(Column::Numbers(numbers)) = known {
