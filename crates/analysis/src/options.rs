@@ -23,6 +23,22 @@ pub enum Kind {
     Numbers,
     /// The same, with a number or a label for each test.
     NumbersOrLabels,
+    /// Several words, which commas separate unless they come as a list.
+    Words,
+    /// The name of a column of the sample sheet. A package may take a value for each sample instead,
+    /// and pass that to [`Samples::with_term`](crate::Samples::with_term).
+    Column,
+    /// Several such columns.
+    Columns,
+    /// Conditions that must all hold, as in `status != QC and age >= 18`.
+    Conditions,
+}
+
+impl Kind {
+    /// Whether it may hold several items.
+    pub fn is_list(self) -> bool {
+        matches!(self, Self::Words | Self::Columns | Self::Conditions)
+    }
 }
 
 /// An option that a job offers.
@@ -93,13 +109,21 @@ pub struct Options {
     job: &'static Job,
     syntax: Syntax,
     texts: Vec<(&'static str, String)>,
+    /// The items of the options that came as lists.
+    lists: Vec<(&'static str, Vec<String>)>,
     parameters: Parameters,
 }
 
 impl Options {
     /// The job's defaults.
     pub fn new(job: &'static Job) -> Self {
-        Self { job, syntax: Syntax::default(), texts: Vec::new(), parameters: Parameters::new() }
+        Self {
+            job,
+            syntax: Syntax::default(),
+            texts: Vec::new(),
+            lists: Vec::new(),
+            parameters: Parameters::new(),
+        }
     }
 
     /// Spells the options in notes as this front end's users write them.
@@ -116,7 +140,7 @@ impl Options {
     pub fn with(mut self, name: &str, value: impl ToString) -> Result<Self> {
         let job = self.job;
         if let Some(offer) = job.offer(name) {
-            self.texts.retain(|given| given.0 != offer.name);
+            self = self.without(offer.name);
             self.texts.push((offer.name, value.to_string()));
         } else if let Some(known) = job.parameters().find(|known| is_spelling(name, known.name())) {
             self.parameters = self.parameters.with(known, value);
@@ -126,6 +150,46 @@ impl Options {
             return Err(Error::usage(format!("there is no parameter named {name:?}; {hint}")));
         }
         Ok(self)
+    }
+
+    /// Sets an option that holds several items, any of which may have a comma. No items unset it.
+    ///
+    /// # Errors
+    ///
+    /// As [`with`](Self::with).
+    pub fn with_list(self, name: &str, items: Vec<String>) -> Result<Self> {
+        let Some(offer) = self.job.offer(name) else { return self.with(name, items.join(",")) };
+        if items.is_empty() {
+            return Ok(self.without(offer.name));
+        }
+        let joint = if offer.kind == Kind::Conditions { " and " } else { "," };
+        let mut options = self.with(name, items.join(joint))?;
+        options.lists.push((offer.name, items));
+        Ok(options)
+    }
+
+    /// Unsets one of the job's own options.
+    #[must_use]
+    pub fn without(mut self, name: &str) -> Self {
+        self.texts.retain(|given| given.0 != name);
+        self.lists.retain(|given| given.0 != name);
+        self
+    }
+
+    /// The same values, for another job that offers these options.
+    pub(crate) fn for_job(self, job: &'static Job) -> Self {
+        Self { job, ..self }
+    }
+
+    /// The items given for one of the job's own options.
+    pub fn list(&self, name: &str) -> Vec<&str> {
+        let is_split =
+            self.job.offer(name).is_some_and(|it| matches!(it.kind, Kind::Words | Kind::Columns));
+        match (self.lists.iter().find(|given| given.0 == name), self.text(name)) {
+            (Some((_, items)), _) => items.iter().map(String::as_str).collect(),
+            (None, Some(text)) if is_split => text.split(',').collect(),
+            (None, text) => text.into_iter().collect(),
+        }
     }
 
     /// Sets the correlation matrix.

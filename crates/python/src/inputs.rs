@@ -95,6 +95,10 @@ impl<'py> Given<'py> {
                     sides.push((name, value.extract()?));
                     name.to_owned()
                 }
+                Some((_, kind)) if kind.is_list() => {
+                    options = options.with_list(name, value.extract()?).map_err(invalid)?;
+                    continue;
+                }
                 _ => word(name, &value)?,
             };
             options = options.with(name, text).map_err(invalid)?;

@@ -71,6 +71,10 @@ impl<'a> Given<'a> {
                     sides.push((name, Held::new(value)?));
                     name.to_owned()
                 }
+                Some((_, kind)) if kind.is_list() => {
+                    options = options.with_list(&name, value.texts()?)?;
+                    continue;
+                }
                 _ => {
                     // An unknown name is the first thing to report.
                     options = options.with(&name, "")?;

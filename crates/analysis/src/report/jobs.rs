@@ -154,8 +154,7 @@ impl<'a> Report<'a> {
             let remark = "It rests on the permutation p-values, and so on the assumption above.";
             (Bound::new(p_values, Dependence::Any, guarantee.alpha())?, Some(remark))
         } else {
-            let mut shared = options.given().filter(|(name, _)| !matches!(*name, "k" | "gamma"));
-            let own = shared.try_fold(Options::new(&bound::JOB), |own, it| own.with(it.0, it.1))?;
+            let own = options.clone().without("k").without("gamma").for_job(&bound::JOB);
             let own = if tests > 1 { own } else { own.with("shift", 0)? };
             (Bounds::from_raw_data(&own, data)?.into_bound(), None)
         };

@@ -13,6 +13,12 @@ use crate::error::Result;
 /// A subcommand that runs a job.
 pub(super) trait Runs {
     const JOB: &'static Job;
+    /// An option of the job whose flag the subcommand declares itself.
+    const DECLARED: Option<&'static str> = None;
+
+    fn offers() -> impl Iterator<Item = &'static Offer> {
+        Self::JOB.offers().filter(|offer| Some(offer.name) != Self::DECLARED)
+    }
 }
 
 #[derive(Debug)]
@@ -41,6 +47,14 @@ pub(super) fn offer_flag(offer: &Offer) -> Arg {
     let flag = flag.short((offer.name == "method").then_some('m'));
     match offer.kind {
         Kind::Switch => flag.action(ArgAction::Set).num_args(0).default_missing_value("true"),
+        Kind::Conditions => {
+            flag.value_name(offer.placeholder).action(ArgAction::Append).allow_hyphen_values(true)
+        }
+        kind if kind.is_list() => flag
+            .value_name(offer.placeholder)
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .allow_negative_numbers(true),
         _ => flag.value_name(offer.placeholder).allow_negative_numbers(true),
     }
 }
@@ -57,7 +71,7 @@ pub(super) fn parameter_flag(parameter: Parameter) -> Arg {
 
 impl<C: Runs> Args for Flags<C> {
     fn augment_args(command: clap::Command) -> clap::Command {
-        command.args(C::JOB.offers().map(offer_flag)).args(C::JOB.parameters().map(parameter_flag))
+        command.args(C::offers().map(offer_flag)).args(C::JOB.parameters().map(parameter_flag))
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -68,12 +82,16 @@ impl<C: Runs> Args for Flags<C> {
 impl<C: Runs> FromArgMatches for Flags<C> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let (mut options, mut correlation) = (Options::new(C::JOB), None);
-        let own = C::JOB.offers().map(|offer| offer.name);
+        let own = C::offers().map(|offer| offer.name);
         for name in own.chain(C::JOB.parameters().map(Parameter::name)) {
             let unknown = |error| clap::Error::raw(clap::error::ErrorKind::UnknownArgument, error);
             match matches.get_one::<String>(name) {
                 Some(path) if name == Parameter::Correlation.name() => {
                     correlation = Some(path.into())
+                }
+                Some(_) if C::JOB.offer(name).is_some_and(|offer| offer.kind.is_list()) => {
+                    let items = matches.get_many::<String>(name).into_iter().flatten().cloned();
+                    options = options.with_list(name, items.collect()).map_err(unknown)?;
                 }
                 Some(value) => options = options.with(name, value).map_err(unknown)?,
                 None => {}
