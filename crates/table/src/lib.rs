@@ -16,6 +16,7 @@ mod write;
 pub use condition::{Condition, Operand};
 pub use error::{Error, Result, excerpt, listing};
 pub use options::{ColumnOptions, Delimiter, InputOptions, Scale};
+pub use part::sheet_names;
 pub use progress::Progress;
 pub use read::labels::Labels;
 pub use read::p_values::PColumn;

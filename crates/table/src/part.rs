@@ -204,6 +204,19 @@ impl Part {
     }
 }
 
+/// The visible sheets of a workbook that have data, and none for any other input.
+///
+/// # Errors
+/// If the file cannot be read.
+pub fn sheet_names(path: impl AsRef<Path>) -> Result<Vec<String>> {
+    // A pipe can be read only once.
+    let input = path.as_ref().is_file().then(|| Input::open(path.as_ref())).transpose()?;
+    match input.filter(|it| it.container == Container::Workbook) {
+        Some(input) => Workbook::open(&input.file)?.filled_sheets(),
+        None => Ok(Vec::new()),
+    }
+}
+
 fn several_sheets(filled: &[String]) -> Error {
     let names = listing(filled);
     Error::data(format!("the workbook has several sheets: {names}; choose one with --sheet"))

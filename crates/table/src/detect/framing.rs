@@ -31,6 +31,15 @@ impl Framing {
             let skipped = version.len() + sizes.len();
             return Self { skipped, delimiter: None, gct: Some(gct), header_follows: true };
         }
+        // GEO's SOFT files describe each column in lines that could pass for rows.
+        if let Some(at) = version.starts_with('^').then(|| text.find("_table_begin")).flatten() {
+            return Self {
+                skipped: at + line_at(at).len(),
+                delimiter: Some(Delimiter::TAB),
+                gct: None,
+                header_follows: true,
+            };
+        }
         let mut framing = Self::default();
         while framing.skipped < text.len() {
             let line = line_at(framing.skipped);

@@ -8,7 +8,7 @@ use super::records::Records;
 use crate::limits::MAX_FOOTER_BYTES;
 
 /// How Perseus, QIIME 2 and GEO start the lines that describe a table.
-const DESCRIPTIONS: &[&str] = &["#!{", "#q2:", "!series_matrix_table_end"];
+const DESCRIPTIONS: &[&str] = &["#!{", "#q2:", "!series_matrix_table_end", "!dataset_table_end"];
 
 /// How notes below a table start, in lower case.
 const NOTES: &[&str] = &["note:", "note.", "notes:", "source:", "signif. codes", "* ", "*p", "**"];
