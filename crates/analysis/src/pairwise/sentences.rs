@@ -63,6 +63,12 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
             summary.experiments.len()
         ));
     }
+    if let Some(reference) = plan.reference.filter(|_| plan.sides == Sides::One) {
+        notes.say(format!(
+            "The tests are one-sided: they look only for means above that of {}.",
+            quoted(reference)
+        ));
+    }
     let is_contradicted = warn_of_dependence(plan, summary, notes);
     notes.say(match plan.is_welch {
         true => "Welch's t tests assume normal observations, and let the variances differ.",
