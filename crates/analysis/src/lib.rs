@@ -4,6 +4,7 @@
 mod answer;
 mod choice;
 mod data;
+pub mod design;
 mod error;
 mod families;
 pub mod labels;
@@ -31,8 +32,9 @@ pub use answer::{Answer, Column, Columns, Record, Role};
 /// Another name for [`Values`].
 pub use data::Values as Side;
 pub use data::{Labels, Tests, Values};
+pub use design::samples::Samples;
 pub use error::{Error, Result};
 pub use notes::{Note, Notes, Tone};
 pub use options::{Job, Kind, Offer, Options};
-pub use raw_data::{RawData, Samples};
+pub use raw_data::RawData;
 pub use wording::{Syntax, rounded};

@@ -81,6 +81,10 @@ impl Notes {
         self.all.rotate_right(1);
     }
 
+    pub(crate) fn push(&mut self, note: &Note) {
+        self.all.push(note.clone());
+    }
+
     pub(crate) fn extend(&mut self, more: &Self) {
         self.all.extend_from_slice(&more.all);
     }

@@ -6,7 +6,8 @@ use manytests_procedures::permutation::{Korn, PermutationFdp, PermutationOutcome
 use serde::Serialize;
 
 use crate::choice::ALPHA;
-use crate::raw_data::{Description, PERMUTING, Planned, refuse_design_options, shift};
+use crate::design;
+use crate::raw_data::{Description, PERMUTING, Plan, refuse_design_options, shift};
 use crate::wording::option;
 use crate::{Answer, Error, Job, Kind, Offer, Options, RawData, Result};
 
@@ -22,8 +23,10 @@ const OFFERS: &[Offer] = &[
 ];
 
 /// The options of [`permute`].
-pub static JOB: Job =
-    Job { offers: &[OFFERS, PERMUTING], takes: |parameter| parameter == Parameter::Sides };
+pub static JOB: Job = Job {
+    offers: &[design::OFFERS, OFFERS, PERMUTING],
+    takes: |parameter| parameter == Parameter::Sides,
+};
 
 /// What was found. The columns are the statistic (`t`, `F`, or the user's own `statistic`),
 /// `p_value`, `p_adjusted`, `rejected`, and beside a t the `difference`, `slope` or `mean`.
@@ -79,20 +82,21 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
     }
     let (result, description) = match (data, method) {
         (RawData::Measurements(values, samples), method) => {
-            let Planned { experiment, description } = samples.plan(values, options)?;
+            let plan = Plan::new(values, samples, options)?;
+            let (experiment, description) = (plan.experiment()?, plan.description.clone());
             match method {
                 Method::Korn(korn) => (korn.test(&experiment, alpha)?, description),
                 Method::Fdp(fdp) => (fdp.test(&experiment, alpha)?, description),
             }
         }
         (RawData::PValues(rows), Method::Korn(korn)) => {
-            (korn.test_p_values(rows, alpha)?, Description::GIVEN)
+            (korn.test_p_values(rows, alpha)?, Description::of_given())
         }
         (RawData::PValues(rows), Method::Fdp(fdp)) => {
-            (fdp.test_p_values(rows, alpha)?, Description::GIVEN)
+            (fdp.test_p_values(rows, alpha)?, Description::of_given())
         }
         (RawData::Statistics(rows), Method::Korn(korn)) => {
-            (korn.test_statistics(rows, alpha)?, Description::GIVEN)
+            (korn.test_statistics(rows, alpha)?, Description::of_given())
         }
         (RawData::Statistics(_), Method::Fdp(_)) => {
             return Err(Error::usage(format!(

@@ -37,6 +37,9 @@ impl Syntax {
         let (equals, truth) = if self == Self::R { (" = ", "TRUE") } else { ("=", "True") };
         match (self, value) {
             (Self::Command, None | Some("")) => format!("--{name}"),
+            (Self::Command, Some(value)) if value.contains([' ', '*']) => {
+                format!("--{name} '{value}'")
+            }
             (Self::Command, Some(value)) => format!("--{name} {value}"),
             (_, None) => keyword,
             (_, Some("")) => format!("{keyword}{equals}{truth}"),

@@ -12,8 +12,9 @@ pub use self::sets::Set;
 pub(crate) use self::summary::confidence;
 pub use self::summary::{Row, Summary};
 use crate::choice::{ALPHA, TOTAL};
+use crate::design;
 use crate::notes::Topic;
-use crate::raw_data::{Description, PERMUTING, Planned, refuse_design_options, shift};
+use crate::raw_data::{Description, PERMUTING, Plan, refuse_design_options, shift};
 use crate::wording::{option, setting};
 use crate::{
     Answer, Columns, Error, Job, Kind, Notes, Offer, Options, RawData, Result, Tests, Tone,
@@ -38,8 +39,10 @@ const OFFERS: &[Offer] = &[
 ];
 
 /// The options of [`Bounds`].
-pub static JOB: Job =
-    Job { offers: &[OFFERS, PERMUTING], takes: |parameter| parameter == Parameter::Sides };
+pub static JOB: Job = Job {
+    offers: &[design::OFFERS, OFFERS, PERMUTING],
+    takes: |parameter| parameter == Parameter::Sides,
+};
 
 /// The lengths of the lists shown when no set is asked for.
 const USUAL_LISTS: [usize; 5] = [10, 30, 100, 300, 1000];
@@ -112,12 +115,13 @@ impl Bounds {
         let (shift, alpha, mut notes) = (shift(options)?, options.alpha()?, options.notes());
         let (bound, description) = match data {
             RawData::Measurements(values, samples) => {
-                let Planned { experiment, description } = samples.plan(values, options)?;
+                let plan = Plan::new(values, samples, options)?;
+                let (experiment, description) = (plan.experiment()?, plan.description.clone());
                 (Bound::from_experiment(&experiment, shift, alpha)?, description)
             }
             RawData::PValues(rows) => {
                 refuse_design_options(options, &[], "your own relabellings")?;
-                (Bound::from_permuted_p_values(rows, shift, alpha)?, Description::GIVEN)
+                (Bound::from_permuted_p_values(rows, shift, alpha)?, Description::of_given())
             }
             RawData::Statistics(_) => {
                 return Err(Error::usage("a bound needs permuted p-values, not statistics"));

@@ -2,15 +2,17 @@
 
 use manytests_procedures::permutation::Observed;
 
-use crate::{Columns, Notes, Role, Tone, rounded};
+use crate::{Columns, Notes, Options, Role, Tone, rounded};
 
 /// How to speak of a permutation test.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Description {
     /// What is compared, as in `"b" minus "a"`.
     pub(super) comparison: Option<String>,
-    /// The sentence on blocks and covariates.
-    pub(super) allowances: Option<String>,
+    /// What is said after the guarantee: which samples took part, and what the model allows for.
+    pub(super) notes: Notes,
+    /// The rows that are not tested for a reason that those notes give.
+    pub(super) set_aside: usize,
     pub(super) statistic: &'static str,
     pub(super) effect: Option<&'static str>,
     pub(super) seed: Option<u64>,
@@ -20,15 +22,13 @@ pub(crate) struct Description {
 
 impl Description {
     /// For relabellings that the user made.
-    pub const GIVEN: Self = Self {
-        comparison: None,
-        allowances: None,
-        statistic: "statistic",
-        effect: None,
-        seed: None,
-        is_two_sided: false,
-        is_welch: false,
-    };
+    pub fn of_given() -> Self {
+        Self { statistic: "statistic", ..Self::default() }
+    }
+
+    pub(super) fn of_measurements(options: &Options, seed: u64) -> Self {
+        Self { notes: options.notes(), seed: Some(seed), ..Self::default() }
+    }
 
     /// `"b" minus "a"; all 70 relabellings`
     pub fn aside(&self, observed: &Observed) -> String {
@@ -63,18 +63,20 @@ impl Description {
         unreached_alpha: Option<f64>,
         notes: &mut Notes,
     ) {
-        self.allowances.iter().for_each(|sentence| notes.say(sentence));
+        self.notes
+            .all()
+            .iter()
+            .filter(|it| it.tone == Tone::Sentence)
+            .for_each(|it| notes.push(it));
         let rows = observed.statistics().len() as u64;
-        if tests < rows {
+        let untested = (rows - tests).saturating_sub(self.set_aside as u64);
+        if untested > 0 {
             let why = match self.seed {
                 _ if self.is_welch => "being constant or having under four values",
                 Some(_) => "having no variance left to test against",
                 None => "having no value in any relabelling",
             };
-            notes.warn(
-                Tone::Caveat,
-                format!("not tested, {why}: {} of {rows} features", rows - tests),
-            );
+            notes.warn(Tone::Caveat, format!("not tested, {why}: {untested} of {rows} features"));
         }
         let (ties, all) = (observed.ties(), observed.permutations());
         let floor = ties as f64 / all as f64;
@@ -85,5 +87,10 @@ impl Description {
                 "with so few relabellings no p-value can reach alpha: the {sides}floor is {ties}/{all}, or {floor}"
             ));
         }
+        self.notes
+            .all()
+            .iter()
+            .filter(|it| it.tone != Tone::Sentence)
+            .for_each(|it| notes.push(it));
     }
 }

@@ -1,16 +1,16 @@
 //! Data to permute, which `permute` and `bound` share.
 
 mod description;
-mod samples;
+mod plan;
+mod rows;
 
 use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::permutation::PermutationFdp;
 
 pub(crate) use self::description::Description;
-pub(crate) use self::samples::Planned;
-pub use self::samples::Samples;
+pub(crate) use self::plan::Plan;
 use crate::wording::option;
-use crate::{Error, Kind, Offer, Options, Result};
+use crate::{Error, Kind, Offer, Options, Result, Samples, design};
 
 const fn offer(
     name: &'static str,
@@ -51,7 +51,8 @@ pub(crate) fn shift(options: &Options) -> Result<u64> {
 /// Refuses the options that only measurements use, with the `others`, for input that is `what`.
 pub(crate) fn refuse_design_options(options: &Options, others: &[&str], what: &str) -> Result<()> {
     let has_sides = options.parameters().get(Parameter::Sides).is_some();
-    let mut own = ["reference", "permutations", "seed"].iter().chain(others).copied();
+    let offered = PERMUTING.iter().chain(design::OFFERS).map(|offer| offer.name);
+    let mut own = offered.filter(|name| *name != "shift").chain(others.iter().copied());
     match own.find(|name| options.has(name)).or(has_sides.then_some("sides")) {
         Some(name) => Err(Error::usage(format!("{what} do not use {}", option(name)))),
         None => Ok(()),

@@ -1,180 +1,154 @@
-//! From what is known of the samples to a design, with messages that name the sample at fault.
+//! From measurements and their samples to an experiment, with the words for it.
+
+use std::borrow::Cow;
 
 use manytests_procedures::Sides;
 use manytests_procedures::permutation::{Design, Experiment};
 
 use super::description::Description;
+use super::rows;
+use crate::design::{Cohort, Tested, Variable};
 use crate::wording::{listed, option, quoted};
-use crate::{Error, Labels, Options, Result, Values};
+use crate::{Error, Options, Result, Samples};
 
-/// What is known of each sample, in the order of the data's columns. With neither groups nor a
-/// trait, it is a one-sample design.
-#[derive(Debug, Clone)]
-pub struct Samples<'a> {
-    names: &'a [String],
-    tested: Option<Values<'a>>,
-    blocks: Option<Labels<'a>>,
-    covariates: Vec<(&'a str, Values<'a>)>,
-}
-
-/// An experiment, with the words for it.
-pub(crate) struct Planned<'a> {
-    pub experiment: Experiment<'a>,
+/// Everything that the options decide about measurements.
+#[derive(Debug)]
+pub(crate) struct Plan<'a> {
+    /// One feature after another, with a value for each of the cohort.
+    pub values: Cow<'a, [f64]>,
     pub description: Description,
+    design: Design,
+    sides: Sides,
+    seed: u64,
+    permutations: u64,
 }
 
-impl<'a> Samples<'a> {
-    /// Samples with these names, which are for messages.
-    pub fn new(names: &'a [String]) -> Self {
-        Self { names, tested: None, blocks: None, covariates: Vec::new() }
-    }
-
-    /// Compares groups. The first of their names is the reference, unless an option says otherwise.
-    #[must_use]
-    pub fn with_groups(self, groups: Labels<'a>) -> Self {
-        Self { tested: Some(Values::Labels(groups)), ..self }
-    }
-
-    /// Tests the slope on a number.
-    #[must_use]
-    pub fn with_trait(self, values: &'a [f64]) -> Self {
-        Self { tested: Some(Values::Numbers(values)), ..self }
-    }
-
-    /// Relabels only within blocks.
-    #[must_use]
-    pub fn with_blocks(self, blocks: Labels<'a>) -> Self {
-        Self { blocks: Some(blocks), ..self }
-    }
-
-    /// Allows for a covariate.
-    #[must_use]
-    pub fn with_covariate(mut self, name: &'a str, values: Values<'a>) -> Self {
-        self.covariates.push((name, values));
-        self
-    }
-
-    pub(crate) fn plan(&self, values: &'a [f64], options: &Options) -> Result<Planned<'a>> {
+impl<'a> Plan<'a> {
+    pub fn new(values: &'a [f64], samples: &Samples<'_>, options: &Options) -> Result<Self> {
         let (sides, seed) = (options.parameters().statistic()?.sides(), options.seed()?);
-        let (mut design, comparison, effect) = match self.tested {
-            Some(Values::Labels(groups)) => self.groups(groups, options.text("reference"))?,
-            Some(side @ Values::Numbers(numbers)) => {
-                self.require_complete("value of the trait", side)?;
-                (Design::numeric_trait(numbers)?, "the slope on the trait".into(), "slope")
-            }
-            None => (Design::one_sample(self.names.len()), "the mean against 0".into(), "mean"),
-        };
-        if options.has("reference") && (design.uses_f() || effect != "difference") {
-            return Err(Error::usage(format!(
-                "{} is for a comparison of two groups",
-                option("reference")
+        let mut description = Description::of_measurements(options, seed);
+        let (width, notes) = (samples.names.len(), &mut description.notes);
+        if width == 0 || !values.len().is_multiple_of(width) {
+            return Err(Error::data(format!(
+                "{} values do not make whole rows of {width} samples",
+                values.len()
             )));
         }
-        let mut allowed = Vec::new();
-        if let Some(blocks) = self.blocks {
-            self.require_complete("block", Values::Labels(blocks))?;
-            design = design.with_blocks(blocks.codes)?;
-            allowed.push(format!("{} blocks", used(blocks).len()));
+        let mut cohort = Cohort::new(samples, options, notes)?;
+        let mut values = cohort.columns_of(values, width);
+        description.set_aside =
+            rows::set_totals_aside(&mut values, cohort.names.len(), samples.features, notes);
+        rows::warn_of_labels(&values, &cohort, samples.features, notes);
+        if let Some((clusters, units)) = cohort.clustered(notes)? {
+            (values, cohort) = (clusters.means(&values, cohort.names.len()).into(), units);
         }
-        for &(name, side) in &self.covariates {
-            self.require_complete(&format!("value of {}", quoted(name)), side)?;
-            let kind;
-            (design, kind) = match side {
-                Values::Numbers(numbers) => {
-                    (design.with_covariate(name, numbers)?, "a number".into())
-                }
-                Values::Labels(labels) => (
-                    design.with_factor(name, labels.codes)?,
-                    format!("{} levels", used(labels).len()),
-                ),
-            };
-            allowed.push(format!("{} ({kind})", quoted(name)));
-        }
-        let description = Description {
-            comparison: Some(comparison),
-            allowances: (!allowed.is_empty())
-                .then(|| format!("The model allows for {}.", allowed.join(", "))),
-            statistic: if design.uses_f() { "F" } else { "t" },
-            effect: (!design.uses_f()).then_some(effect),
-            seed: Some(seed),
-            is_two_sided: sides == Sides::Two && !design.uses_f(),
-            is_welch: effect == "difference" && !design.uses_f() && allowed.is_empty(),
-        };
+        let design = design(&cohort, options, sides, &mut description)?;
         let permutations = options.count("permutations")?.unwrap_or(10_000);
-        let experiment =
-            Experiment::new(values, design)?.with_sides(sides).with_permutations(permutations);
-        Ok(Planned { experiment: experiment.with_seed(seed), description })
+        Ok(Self { values, description, design, sides, seed, permutations })
     }
 
-    fn groups(
-        &self,
-        groups: Labels<'_>,
-        reference: Option<&str>,
-    ) -> Result<(Design, String, &'static str)> {
-        self.require_complete("group", Values::Labels(groups))?;
-        let mut levels = used(groups);
-        let name = |code: &u32| groups.names[*code as usize].as_str();
-        if levels.len() < 2 {
-            return Err(Error::data(format!(
-                "every sample is in the group {}",
-                listed(levels.iter().map(name))
-            )));
-        }
-        // A mistyped label shows up as a group of one.
-        let is_alone = |code: &&u32| groups.codes.iter().filter(|it| it == code).count() == 1;
-        if let Some(alone) = levels.iter().find(is_alone) {
-            let alone = quoted(name(alone));
-            return Err(Error::data(format!(
-                "each group needs at least two samples, but {alone} has one"
-            )));
-        }
-        if let Some(reference) = reference {
-            let unknown = || Error::data(format!("no group is named {}", quoted(reference)));
-            let place =
-                levels.iter().position(|code| name(code) == reference).ok_or_else(unknown)?;
-            levels.swap(0, place);
-        }
-        let comparison = match &levels[..] {
-            [first, second] => format!("{} minus {}", quoted(name(second)), quoted(name(first))),
-            _ => format!("F among {}", listed(levels.iter().map(name))),
-        };
-        let place = |code| levels.iter().position(|level| level == code);
-        Ok((
-            Design::groups(&groups.codes.iter().map(place).collect::<Vec<_>>())?,
-            comparison,
-            "difference",
-        ))
-    }
-
-    /// Names the first sample that has no `what`.
-    fn require_complete(&self, what: &str, side: Values<'_>) -> Result<()> {
-        let (length, gap) = match side {
-            Values::Numbers(numbers) => {
-                (numbers.len(), numbers.iter().position(|it| !it.is_finite()))
-            }
-            Values::Labels(labels) => {
-                // Beside one other label, NA is more likely North America than a gap.
-                let gaps = ["NA", "", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"];
-                let gaps = &gaps[usize::from(used(labels).len() <= 2)..];
-                let is_gap = |code: &u32| gaps.contains(&labels.names[*code as usize].as_str());
-                (labels.codes.len(), labels.codes.iter().position(is_gap))
-            }
-        };
-        let samples = self.names.len();
-        Err(Error::data(match gap {
-            _ if length != samples => {
-                format!("each of the {samples} samples needs a {what}, but there are {length}")
-            }
-            Some(sample) => format!("sample {} has no {what}", quoted(&self.names[sample])),
-            None => return Ok(()),
-        }))
+    pub fn experiment(&self) -> Result<Experiment<'_>> {
+        let experiment = Experiment::new(&self.values, self.design.clone())?;
+        Ok(experiment
+            .with_sides(self.sides)
+            .with_permutations(self.permutations)
+            .with_seed(self.seed))
     }
 }
 
-/// The codes that some row has, in order.
-fn used(labels: Labels<'_>) -> Vec<u32> {
-    let mut codes = labels.codes.to_vec();
-    codes.sort_unstable();
-    codes.dedup();
-    codes
+fn design(
+    cohort: &Cohort,
+    options: &Options,
+    sides: Sides,
+    words: &mut Description,
+) -> Result<Design> {
+    let (mut design, comparison, effect, direction) = match cohort.tested() {
+        Tested::Groups(groups) => {
+            let (design, names) = of_groups(cohort, groups, options)?;
+            let (first, second) = (quoted(names[0]), quoted(names[1]));
+            let comparison = if design.uses_f() {
+                format!("F among {}", listed(names))
+            } else {
+                format!("{second} minus {first}")
+            };
+            (design, comparison, "difference", format!("are higher in {second} than in {first}"))
+        }
+        Tested::Trait(values) => {
+            let design = Design::numeric_trait(&cohort.numbers(values, "value of the trait")?)?;
+            (design, "the slope on the trait".into(), "slope", "rise with the trait".into())
+        }
+        Tested::Mean => (
+            Design::one_sample(cohort.names.len()),
+            "the mean against 0".into(),
+            "mean",
+            "have a mean above 0".into(),
+        ),
+    };
+    if options.has("reference") && (design.uses_f() || effect != "difference") {
+        return Err(Error::usage(format!(
+            "{} is for a comparison of two groups",
+            option("reference")
+        )));
+    }
+    let mut allowed = Vec::new();
+    if let Some(blocks) = cohort.term("block") {
+        design = design.with_blocks(cohort.codes(blocks, "block")?)?;
+        cohort.refuse_clusters_as_blocks()?;
+        allowed.push(format!("{} blocks", blocks.levels().len()));
+    }
+    for covariate in cohort.terms("covariates") {
+        let (name, what) = (covariate.name(), format!("value of {}", quoted(covariate.name())));
+        let kind;
+        (design, kind) = match covariate.is_numeric() {
+            true => (
+                design.with_covariate(name, &cohort.numbers(covariate, &what)?)?,
+                "a number".into(),
+            ),
+            false => (
+                design.with_factor(name, cohort.codes(covariate, &what)?)?,
+                format!("{} levels", covariate.levels().len()),
+            ),
+        };
+        allowed.push(format!("{} ({kind})", quoted(name)));
+    }
+    if !allowed.is_empty() {
+        words.notes.say(format!("The model allows for {}.", allowed.join(", ")));
+    }
+    if sides == Sides::One {
+        words
+            .notes
+            .say(format!("The test is one-sided: it looks only for features that {direction}."));
+    }
+    let is_t = !design.uses_f();
+    (words.comparison, words.effect) = (Some(comparison), is_t.then_some(effect));
+    (words.statistic, words.is_two_sided) =
+        (if is_t { "t" } else { "F" }, sides == Sides::Two && is_t);
+    words.is_welch = effect == "difference" && is_t && allowed.is_empty();
+    Ok(design)
+}
+
+/// The design, and the groups' names with the reference first.
+fn of_groups<'a>(
+    cohort: &Cohort,
+    groups: &'a Variable,
+    options: &Options,
+) -> Result<(Design, Vec<&'a str>)> {
+    let (levels, codes) = (cohort.ordered_groups(groups, options)?, groups.labels().codes);
+    let names: Vec<&str> = levels.iter().map(|&level| groups.level_name(level)).collect();
+    if levels.len() < 2 {
+        return Err(Error::data(format!("every sample is in the group {}", listed(names))));
+    }
+    // A mistyped label shows up as a group of one.
+    if let Some(alone) =
+        levels.iter().position(|level| codes.iter().filter(|it| *it == level).count() == 1)
+    {
+        let units = if cohort.term("cluster").is_some() { "clusters" } else { "samples" };
+        return Err(Error::data(format!(
+            "each group needs at least two {units}, but {} has one; {} names the groups to keep",
+            quoted(names[alone]),
+            option("levels")
+        )));
+    }
+    let place = |code| levels.iter().position(|level| level == code);
+    Ok((Design::groups(&codes.iter().map(place).collect::<Vec<_>>())?, names))
 }

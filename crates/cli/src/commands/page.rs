@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use manytests_analysis::design::find_heading;
 use manytests_analysis::report::{Report, effect_column, label_columns};
 use manytests_table::{Condition, Output, Table, excerpt, listing, parse_number};
 
-use super::matrix::find_heading;
 use super::output::{Destination, warn, warnings_so_far};
 use crate::error::{Error, Result};
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::flags::{Flags, Runs};
-use super::matrix::DesignFlags;
+use super::matrix::MatrixFlags;
 use super::output::{Destination, Record, tell};
 use super::page::PageFlags;
 use crate::error::Result;
@@ -24,6 +24,8 @@ Examples:
   manytests permute expression.tsv --samples sheet.csv --group type --gamma 0.1
   manytests permute expression.tsv --samples sheet.csv --group time --block patient --k 5
   manytests permute expression.tsv --samples sheet.csv --trait dose --covariates age,sex
+  manytests permute visits.tsv --samples sheet.csv --group arm --cluster subject --where 'qc = pass'
+  manytests permute proteinGroups.txt --samples sheet.csv --levels wt,ko --columns 'LFQ intensity *'
   manytests permute log-ratios.tsv --one-sample")]
 pub(super) struct Permute {
     /// A row for each feature and a column for each sample, with any annotations
@@ -33,7 +35,7 @@ pub(super) struct Permute {
     input: InputOptions,
 
     #[command(flatten)]
-    design: DesignFlags,
+    matrix: MatrixFlags,
 
     #[command(flatten)]
     flags: Flags<Self>,
@@ -60,12 +62,13 @@ impl Permute {
     pub fn run(&self) -> Result<()> {
         let page = self.page.open(std::slice::from_ref(&self.file), &[], &self.destination)?;
         let table = watched(Table::open(&self.file, &self.input)?);
-        let (output, matrix) = (self.destination.open()?, self.design.read(&table)?);
+        let (output, matrix) =
+            (self.destination.open()?, self.matrix.read(&table, self.flags.options.clone())?);
         let decimal_comma = table.decimal_comma();
         drop(table);
-        let mut answer = permute::permute(&self.flags.options, &matrix.raw_data()?)?;
+        let mut answer = permute::permute(&matrix.options, &matrix.raw_data())?;
         let page = page.map(|page| {
-            let report = Report::of_permutation(&self.flags.options, &matrix.raw_data()?, &answer)?;
+            let report = Report::of_permutation(&matrix.options, &matrix.raw_data(), &answer)?;
             page.of_matrix(report, &matrix.annotations, decimal_comma)
         });
         let page = page.transpose()?;

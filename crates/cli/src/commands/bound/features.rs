@@ -1,5 +1,6 @@
 //! The columns that a set can be chosen by.
 
+use manytests_analysis::design::find_heading;
 use manytests_analysis::labels::is_index_heading;
 use manytests_analysis::report::Report;
 use manytests_analysis::{Column, Columns, Role};
@@ -7,7 +8,7 @@ use manytests_table::{
     ColumnValues, Output, PColumn, Request, Table, excerpt, listing, parse_number,
 };
 
-use crate::commands::matrix::{Coded, Values, find_heading};
+use super::values::{Coded, Values};
 use crate::commands::page::Page;
 use crate::error::{Error, Result};
 

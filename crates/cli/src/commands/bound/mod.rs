@@ -1,5 +1,6 @@
 mod features;
 mod gene_sets;
+mod values;
 
 use std::path::PathBuf;
 
@@ -11,8 +12,9 @@ use manytests_analysis::report::plots;
 use manytests_table::{Condition, Operand, Output};
 
 use self::features::Features;
+use self::values::Values;
 use super::flags::{Flags, Runs};
-use super::matrix::{DesignFlags, Values};
+use super::matrix::MatrixFlags;
 use super::output::{Destination, record, save_chart};
 use super::page::PageFlags;
 use super::source::Source;
@@ -22,15 +24,16 @@ use crate::error::{Error, Result};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 FILE holds p-values, or with a design a data matrix, which gives much tighter bounds on dependent data.
-With a design, --select can use t or F, difference (or slope, or mean), p_value and the annotations.
+With a design, --select can use t or F, difference (or slope, or mean), p_value and the annotations,
+and --where picks samples by the sheet's columns.
 
 Examples:
   manytests bound results.csv --select 'pvalue < 0.001 and abs(log2FoldChange) > 1'
   manytests bound results.csv --assume positive --sets pathways.gmt --names symbol
   manytests bound results.csv --assume independent --gamma 0.1 --plot bound.svg
   manytests bound expression.csv --samples sheet.csv --group type --select 'abs(difference) > 1'")]
-#[command(group = ArgGroup::new("of_p_values").args(["column", "scale", "conditions"]).multiple(true)
-    .conflicts_with_all(["groups", "samples", "one_sample", "permuted_p_values", "samples_as_rows"]))]
+#[command(group = ArgGroup::new("of_p_values").args(["column", "scale"]).multiple(true)
+    .conflicts_with_all(["groups", "samples", "one-sample", "permuted_p_values", "samples_as_rows"]))]
 pub(super) struct BoundCommand {
     #[command(flatten)]
     source: Source,
@@ -59,7 +62,7 @@ pub(super) struct BoundCommand {
     flags: Flags<Self>,
 
     #[command(flatten)]
-    design: DesignFlags,
+    matrix: MatrixFlags,
 
     #[command(flatten)]
     destination: Destination,
@@ -74,6 +77,7 @@ pub(super) struct BoundCommand {
 
 impl Runs for BoundCommand {
     const JOB: &'static Job = &bound::JOB;
+    const DECLARED: Option<&'static str> = Some("where");
 }
 
 impl BoundCommand {
@@ -81,13 +85,16 @@ impl BoundCommand {
         if !(self.select.is_empty() || self.top.is_empty()) {
             return Err(Error::usage("--select and --top each choose the set; give one"));
         }
-        let page =
-            self.page.open(&self.source.files, &self.source.conditions, &self.destination)?;
+        let has_design = self.matrix.is_given(&self.flags.options);
+        let of_rows = if has_design { &[][..] } else { &self.source.conditions };
+        let page = self.page.open(&self.source.files, of_rows, &self.destination)?;
         let (options, mut table) = (&self.flags.options, self.source.open()?);
         let output = self.destination.open()?;
-        let (bounds, mut features) = if self.design.is_given() {
-            let matrix = self.design.read(&table)?;
-            let bounds = Bounds::from_raw_data(options, &matrix.raw_data()?)?;
+        let (bounds, mut features) = if has_design {
+            let conditions = self.source.conditions.iter().map(Condition::to_string).collect();
+            let matrix =
+                self.matrix.read(&table, options.clone().with_list("where", conditions)?)?;
+            let bounds = Bounds::from_raw_data(&matrix.options, &matrix.raw_data())?;
             let features =
                 Features::of_matrix(matrix.annotations, bounds.features(), table.decimal_comma());
             (bounds, features)

@@ -1,11 +1,11 @@
-//! A value for each sample or feature.
+//! A value for each feature.
 
 use manytests_analysis::Labels;
 
 use crate::error::Result;
 
 /// Text cells, as codes for their distinct values in alphabetical order.
-pub(in crate::commands) struct Coded {
+pub(super) struct Coded {
     pub codes: Vec<u32>,
     pub names: Vec<String>,
 }
@@ -24,7 +24,7 @@ impl Coded {
     }
 }
 
-pub(in crate::commands) enum Values {
+pub(super) enum Values {
     Numbers(Vec<f64>),
     Labels(Coded),
 }

@@ -1,8 +1,10 @@
 //! Tells a matrix's measurements from its annotations.
 
+use manytests_analysis::design::is_numeral;
 use manytests_analysis::labels::simplified;
 use manytests_table::{Table, excerpt, listing};
 
+use crate::commands::output::{say, warn};
 use crate::error::{Error, Result};
 
 /// A survey reads rows until it has this many cells.
@@ -21,10 +23,12 @@ const DESCRIPTIONS: &[&str] = &[
     "id", "idref", "index", "row", "name", "gene", "geneid", "entrez", "entrezid", "entrezgeneid",
     "probe", "probeid", "probesetid", "featureid", "description", "score", "gc", "gccontent", "basemean",
     "peptides", "uniquepeptides", "mz", "rt", "molweightkda", "qvalue", "pvalue", "unnamed0",
+    "indexlevel0",
 ];
 
 /// Of those, the headings that no gene or trait has, as GC, BP and Length do.
-const IDENTIFIERS: &[&str] = &["id", "idref", "index", "row", "name", "unnamed0"];
+const IDENTIFIERS: &[&str] =
+    &["id", "idref", "index", "row", "name", "unnamed0", "indexlevel0", "rownr"];
 
 /// What the columns of numbers are.
 #[derive(Clone, Copy)]
@@ -43,9 +47,17 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(table: &'a Table, annotations: &[String]) -> Result<Self> {
+    /// `is_label_row` tells the rows that describe the samples, which are passed over.
+    pub fn new(
+        table: &'a Table,
+        annotations: &[String],
+        is_label_row: impl Fn(&[&str]) -> bool,
+    ) -> Result<Self> {
         let mut cells = vec![Vec::new(); table.columns().len()];
         let ended = table.for_each_row::<Option<manytests_table::Error>>(|_, row| {
+            if is_label_row(row) {
+                return Ok(());
+            }
             cells.iter_mut().zip(row).for_each(|(cells, cell)| cells.push(cell.to_string()));
             if cells[0].len() < (SURVEYED_CELLS / row.len()).max(20) { Ok(()) } else { Err(None) }
         });
@@ -93,11 +105,11 @@ impl<'a> Survey<'a> {
     }
 
     /// The samples, when a sheet names them. Any other column of measurements is an error.
-    pub fn named(&self, is_listed: impl Fn(&str) -> bool, flag: &str) -> Result<Vec<usize>> {
+    pub fn named(&self, is_listed: impl Fn(&str) -> bool) -> Result<Vec<usize>> {
         for column in self.measurements(Role::Samples).filter(|&at| !is_listed(self.heading(at))) {
             if column > 0 || !self.starts_with_names()? {
                 return Err(Error::data(format!(
-                    "the {flag} file has no row for sample {}; if that column is not a sample, name it in --annotations",
+                    "the sample sheet has no row for sample {}; if that column is not a sample, name it in --annotations, or pick the samples with --columns",
                     excerpt(self.heading(column))
                 )));
             }
@@ -149,6 +161,32 @@ impl<'a> Survey<'a> {
         others
     }
 
+    /// With samples as rows, names the columns that are neither `used` nor in the output.
+    pub fn tell_of_dropped(&self, used: impl Fn(usize) -> bool) {
+        let (mut words, mut numbers) = (Vec::new(), Vec::new());
+        for (at, cells) in self.columns().filter(|it| !used(it.0) && !self.heading(it.0).is_empty())
+        {
+            let is_number = |cell: &&String| matches!(self.table.parse_number(cell), Ok(Some(_)));
+            let is_limit = |cell: &&String| cell.starts_with(['<', '>']);
+            match cells.iter().find(|cell| self.table.parse_number(cell).is_err()) {
+                Some(word) if cells.iter().any(|it| is_number(&it) || is_limit(&it)) => {
+                    warn(format!(
+                        "the column {} is not tested, since it holds text such as {}; make those cells numbers or leave them empty",
+                        excerpt(self.heading(at)),
+                        excerpt(word)
+                    ))
+                }
+                Some(_) => words.push(self.heading(at)),
+                None => numbers.push(self.heading(at)),
+            }
+        }
+        for (columns, why) in [(words, "hold words"), (numbers, "describe the samples")] {
+            if !columns.is_empty() {
+                say(format!("These columns {why}, and are not features: {}.", listing(columns)));
+            }
+        }
+    }
+
     /// A label left out by mistake must not turn a sample into a column of names.
     fn starts_with_names(&self) -> Result<bool> {
         let heading = self.heading(0).to_lowercase();
@@ -164,10 +202,4 @@ impl<'a> Survey<'a> {
         })?;
         Ok(has_words)
     }
-}
-
-/// Meant as a number, though perhaps ambiguous, a bound or infinite.
-pub(super) fn is_numeral(cell: &str) -> bool {
-    let bare = cell.trim_start_matches(['<', '>', '-', '+']);
-    bare.eq_ignore_ascii_case("inf") || bare.replace([',', ' '], "").parse::<f64>().is_ok()
 }

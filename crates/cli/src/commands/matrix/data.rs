@@ -1,9 +1,9 @@
 //! The numbers of a matrix, and the text that goes with them.
 
-use manytests_analysis::{RawData, Samples};
+use manytests_analysis::design::{Frame, Variable};
+use manytests_analysis::{Options, RawData, Samples};
 use manytests_table::{Table, excerpt, listing};
 
-use super::values::{Coded, Values};
 use crate::commands::labels::{number_at, require_room};
 use crate::commands::output::say;
 use crate::error::{Error, Result};
@@ -12,19 +12,22 @@ use crate::error::{Error, Result};
 const MOST_FEATURES: usize = 2_000_000;
 
 /// What is known of the samples.
-#[derive(Default)]
-pub(super) struct Terms {
-    pub(super) tested: Option<Values>,
-    pub(super) blocks: Option<Coded>,
-    pub(super) covariates: Vec<(String, Values)>,
+pub(super) enum Known {
+    ByName(Frame),
+    InOrder(Frame),
+    Groups(Variable),
+    /// The numbers are the user's own p-values.
+    Permuted,
 }
 
 pub(in crate::commands) struct Matrix {
     /// One feature after another, or for permuted p-values one relabelling after another.
     pub(super) values: Vec<f64>,
-    pub(super) is_permuted: bool,
     pub(super) samples: Vec<String>,
-    pub(super) terms: Terms,
+    pub(super) known: Known,
+    is_transposed: bool,
+    /// The options that are left for the job.
+    pub options: Options,
     pub features: usize,
     /// The heading and cells of each column that describes the features. The first names them.
     pub annotations: Vec<(String, Vec<String>)>,
@@ -35,12 +38,21 @@ pub(super) fn transpose(values: &[f64], width: usize) -> Vec<f64> {
 }
 
 impl Matrix {
-    /// With a feature in each row.
-    pub(super) fn read(table: &Table, samples: &[usize], annotations: &[usize]) -> Result<Self> {
+    /// With a feature in each row that is not `skipped`.
+    pub(super) fn read(
+        table: &Table,
+        samples: &[usize],
+        annotations: &[usize],
+        options: &Options,
+        mut skipped: impl FnMut(&[&str]) -> bool,
+    ) -> Result<Self> {
         let heading = |&column: &usize| table.columns()[column].clone();
         let (mut values, mut features) = (Vec::new(), 0);
         let mut texts = vec![Vec::new(); annotations.len()];
         table.for_each_row::<Error>(|line, cells| {
+            if skipped(cells) {
+                return Ok(());
+            }
             if features == MOST_FEATURES {
                 return Err(Error::data(format!(
                     "there are more than {MOST_FEATURES} rows, which is the limit"
@@ -70,9 +82,10 @@ impl Matrix {
         );
         Ok(Self {
             values,
-            is_permuted: false,
             samples,
-            terms: Terms::default(),
+            known: Known::InOrder(Frame::default()),
+            is_transposed: false,
+            options: options.clone(),
             features,
             annotations,
         })
@@ -91,32 +104,24 @@ impl Matrix {
             samples,
             features,
             annotations: vec![("feature".into(), self.samples)],
+            is_transposed: true,
+            // The columns that it picked were the features.
+            options: self.options.without("columns"),
             ..self
         }
     }
 
-    pub fn raw_data(&self) -> Result<RawData<'_>> {
-        if self.is_permuted {
-            return Ok(RawData::PValues(self.values.chunks(self.features).collect()));
-        }
-        let (mut samples, terms) = (Samples::new(&self.samples), &self.terms);
-        samples = match &terms.tested {
-            Some(Values::Labels(groups)) => samples.with_groups(groups.labels()?),
-            Some(Values::Numbers(numbers)) => samples.with_trait(numbers),
-            None => samples,
+    pub fn raw_data(&self) -> RawData<'_> {
+        let names = self.annotations.first().filter(|_| !self.is_transposed);
+        let samples = Samples::new(&self.samples).with_features(names.map_or(&[], |it| &it.1));
+        let samples = match &self.known {
+            Known::ByName(sheet) => samples.with_sheet(sheet.clone()),
+            Known::InOrder(sheet) => samples.with_sheet_in_order(sheet.clone()),
+            Known::Groups(groups) => samples.with_term("group", groups.clone()),
+            Known::Permuted => {
+                return RawData::PValues(self.values.chunks(self.features).collect());
+            }
         };
-        if let Some(blocks) = &terms.blocks {
-            samples = samples.with_blocks(blocks.labels()?);
-        }
-        for (name, values) in &terms.covariates {
-            samples = samples.with_covariate(
-                name,
-                match values {
-                    Values::Numbers(numbers) => manytests_analysis::Values::Numbers(numbers),
-                    Values::Labels(labels) => manytests_analysis::Values::Labels(labels.labels()?),
-                },
-            );
-        }
-        Ok(RawData::Measurements(&self.values, samples))
+        RawData::Measurements(&self.values, samples)
     }
 }

@@ -1,0 +1,78 @@
+//! Rows of a matrix that are not features.
+
+use std::borrow::Cow;
+
+use crate::design::{Clusters, Cohort, Tested, Variable, is_group_heading};
+use crate::labels::simplified;
+use crate::wording::quoted;
+use crate::{Notes, Tone};
+
+/// Blanks a last row of totals, so that it is not tested. Returns the number of rows blanked.
+pub(super) fn set_totals_aside(
+    values: &mut Cow<'_, [f64]>,
+    width: usize,
+    features: &[String],
+    notes: &mut Notes,
+) -> usize {
+    let Some(name) =
+        features.last().filter(|_| features.len() > 1 && features.len() * width == values.len())
+    else {
+        return 0;
+    };
+    let (others, last) = values.split_at(values.len() - width);
+    let is_sum = |(sample, total): (usize, &f64)| {
+        let sum: f64 = others.iter().skip(sample).step_by(width).filter(|it| !it.is_nan()).sum();
+        (sum - total).abs() < 1e-6 * total.abs()
+    };
+    let says_so = ["total", "totals", "sum", "grandtotal", "colsum", "colsums"]
+        .contains(&simplified(name).as_str());
+    if !(says_so || features.len() > 10 && last.iter().enumerate().all(is_sum)) {
+        return 0;
+    }
+    notes.warn(
+        Tone::Data,
+        format!("the last row, {}, holds totals, and is not tested", quoted(name)),
+    );
+    let start = others.len();
+    values.to_mut()[start..].fill(f64::NAN);
+    1
+}
+
+/// Warns of a row that holds the design in numbers. Sparse counts can match it by chance, so only
+/// a row that stands at an end, or is named like the design, is suspect.
+pub(super) fn warn_of_labels(
+    values: &[f64],
+    cohort: &Cohort,
+    features: &[String],
+    notes: &mut Notes,
+) {
+    let (tested, what) = match cohort.tested() {
+        Tested::Groups(groups) => (groups, "the groups"),
+        Tested::Trait(values) => (values, "the trait"),
+        Tested::Mean => return,
+    };
+    let (width, is_trait) = (cohort.names.len(), what == "the trait");
+    let is_suspect = |at: usize| {
+        at == 0
+            || (at + 1) * width == values.len()
+            || features.get(at).is_some_and(|name| is_group_heading(name) || name == tested.name())
+    };
+    let repeats = |row: &[f64]| {
+        if is_trait {
+            return row
+                .iter()
+                .enumerate()
+                .all(|(sample, &value)| tested.number(sample) == Ok(value));
+        }
+        let own = Variable::from_numbers("", row);
+        !row.iter().any(|it| it.is_nan())
+            && own.levels().len() == tested.levels().len()
+            && Clusters::of(tested).split_by(&own).is_none()
+    };
+    if let Some((at, _)) =
+        values.chunks(width).enumerate().find(|(at, row)| is_suspect(*at) && repeats(row))
+    {
+        let name = features.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name));
+        notes.warn(Tone::Data, format!("the feature {name} repeats {what} exactly; if it is a row of labels, it is no discovery"));
+    }
+}
