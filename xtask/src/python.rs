@@ -39,6 +39,7 @@ pub fn test() -> Result<()> {
         "statsmodels",
         "pandas",
         "polars",
+        "anndata",
         "dask[array,dataframe,distributed]",
     ];
     let (shell, python) = (crate::shell()?, environment(&crate::target().join("venv"), &tools)?);
@@ -47,6 +48,7 @@ pub fn test() -> Result<()> {
     cmd!(shell, "{python} -m ruff format --check crates scripts benches").run()?;
     shell.change_dir("crates/python");
     cmd!(shell, "{python} -m mypy").run()?;
+    cmd!(shell, "{python} -m mypy.stubtest --concise manytests._native").run()?;
     cmd!(shell, "{python} -m pytest --quiet tests").run()?;
     Ok(cmd!(shell, "{python} -m pytest --quiet --doctest-modules --pyargs manytests").run()?)
 }

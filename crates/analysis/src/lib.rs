@@ -28,6 +28,19 @@ pub mod permute;
 pub mod report;
 pub mod simulate;
 
+/// Each job that a package offers, by its name.
+pub static JOBS: &[(&str, &Job)] = &[
+    ("adjust", &adjust::JOB),
+    ("audit", &audit::JOB),
+    ("bound", &bound::JOB),
+    ("compare", &compare::JOB),
+    ("critical", &critical::JOB),
+    ("discrete", &discrete::JOB),
+    ("global", &global::JOB),
+    ("pairwise", &pairwise::JOB),
+    ("permute", &permute::JOB),
+];
+
 pub use answer::{Answer, Column, Columns, Record, Role};
 /// Another name for [`Values`].
 pub use data::Values as Side;

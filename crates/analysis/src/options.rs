@@ -35,6 +35,21 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Its name, as the packages' own code knows it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Switch => "switch",
+            Self::Number => "number",
+            Self::Word => "word",
+            Self::Numbers => "numbers",
+            Self::NumbersOrLabels => "numbers or labels",
+            Self::Words => "words",
+            Self::Column => "column",
+            Self::Columns => "columns",
+            Self::Conditions => "conditions",
+        }
+    }
+
     /// Whether it may hold several items.
     pub fn is_list(self) -> bool {
         matches!(self, Self::Words | Self::Columns | Self::Conditions)

@@ -2,7 +2,7 @@
 
 use manytests_analysis::adjust::Plan;
 use manytests_analysis::report::Report;
-use manytests_analysis::{self as analysis, Kind};
+use manytests_analysis::{self as analysis};
 use manytests_procedures::catalogue;
 use numpy::{PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -43,12 +43,11 @@ pub fn adjust<'py>(
     }
 }
 
-/// The options of `adjust` that hold a value for each test, and whether each may hold labels.
+/// The name, kind, heading and help of each option of a job.
 #[pyfunction]
-pub fn side_options() -> Vec<(&'static str, bool)> {
-    let offers = analysis::adjust::JOB.offers();
-    let sides = offers.filter(|offer| matches!(offer.kind, Kind::Numbers | Kind::NumbersOrLabels));
-    sides.map(|offer| (offer.name, offer.kind == Kind::NumbersOrLabels)).collect()
+pub fn offers(job: &str) -> Vec<[&'static str; 4]> {
+    let offers = analysis::JOBS.iter().filter(|it| it.0 == job).flat_map(|it| it.1.offers());
+    offers.map(|offer| [offer.name, offer.kind.name(), offer.heading, offer.help]).collect()
 }
 
 #[pyfunction]

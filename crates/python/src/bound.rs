@@ -5,9 +5,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::{Fields, add_columns, fields, notes};
+use crate::design::Data;
 use crate::inputs::{Coded, Given};
 use crate::page::Page;
-use crate::permute::Data;
 use crate::runtime::{invalid, run};
 
 type Counts<'py> = Bound<'py, PyArray1<isize>>;

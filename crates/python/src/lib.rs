@@ -5,6 +5,7 @@ mod adjust;
 mod answer;
 mod audit;
 mod bound;
+mod design;
 mod discrete;
 mod global;
 mod inputs;
@@ -20,11 +21,13 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::adjust::{adjust, compare, critical, fixed_thresholds, methods, side_options};
+    use crate::adjust::{adjust, compare, critical, fixed_thresholds, methods, offers};
     #[pymodule_export]
     use crate::audit::audit;
     #[pymodule_export]
     use crate::bound::Bounds;
+    #[pymodule_export]
+    use crate::design::picked_columns;
     #[pymodule_export]
     use crate::discrete::{discrete, discrete_with_supports};
     #[pymodule_export]

@@ -81,9 +81,9 @@ def test_samples_are_matched_by_label(study):
         {"samples": shuffled.reset_index().to_dict("list"), "group": "type"},
     ]:
         assert_array_equal(mt.permute(data, **design).adjusted, expected)
-    with pytest.raises(ValueError, match='"s3" is not among'):
+    with pytest.raises(ValueError, match='no row for sample "s3"'):
         mt.permute(data, samples=sheet.drop("s3"), group="type")
-    with pytest.raises(ValueError, match="missing label"):
+    with pytest.raises(ValueError, match='sample "s1" has no group'):
         mt.permute(data, [0, np.nan] * 6)
     with pytest.raises(ValueError, match="confounded with the blocks"):
         mt.permute(data, sheet["type"], block=sheet["type"])
@@ -129,10 +129,12 @@ def test_row_numbers_are_not_taken_for_numbered_samples():
     sheet = pd.DataFrame({"array": [0, 2, 1, 3], "type": list("abab")})
     assert_allclose(mt.permute(data, samples=sheet, group="type", alpha=0.5).effects, [10])
     with pytest.raises(ValueError, match="several columns"):
-        mt.permute(data, samples=sheet.reset_index(), group="type")
+        mt.permute(data, samples=sheet.reset_index(names="order"), group="type")
 
 
-@pytest.mark.parametrize("twin", [copy.copy, copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))])
+@pytest.mark.parametrize(
+    "twin", [copy.copy, copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))]
+)
 def test_a_bound_pickles_and_copies_whatever_becomes_of_its_input(twin):
     data = np.random.default_rng(1).normal(size=(30, 16)) + np.outer(range(30), [0, 0.2] * 8)
     p = np.linspace(1e-5, 0.3, 30) ** 2

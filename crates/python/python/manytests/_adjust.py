@@ -8,6 +8,7 @@ import numpy as np
 from . import _native
 from ._inputs import FLOAT64, Floats, floats, like, placed
 from ._labels import beside, factor, names_of, with_arrays
+from ._options import documented
 from ._results import Result, filled, told
 
 # A job's name for each part of a `Result`, and the field that holds it.
@@ -67,6 +68,7 @@ def _test(
     return filled(Result, fields)
 
 
+@documented("adjust")
 def adjust(
     p: Any,
     method: str | None = None,

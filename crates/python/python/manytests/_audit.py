@@ -6,9 +6,11 @@ from typing import Any
 from . import _native
 from ._inputs import floats
 from ._labels import with_arrays
+from ._options import documented
 from ._results import Audit, Power
 
 
+@documented("audit")
 def audit(
     method: Any,
     tests: float | None = None,

@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._design import designed, features_of, matrix
+from ._design import designed, features_of, has_design, matrix
 from ._inputs import floats, is_a, whole
 from ._labels import Coded, beside, coded, factor, filled_mask, is_mask, names_of
+from ._options import documented
 from ._permute import feature_columns
 from ._report import PathLike, for_notebook, page_for, save
 from ._results import Guarantee, told
-
-_DESIGN = ("groups", "samples", "group", "trait", "block", "covariates", "one_sample")
 
 
 @dataclass(frozen=True)
@@ -164,6 +163,7 @@ class Bound:
         return f"<bound for any set of {self.tests} tests; {self.guarantee}>"
 
 
+@documented("bound", "gamma")
 def bound(
     p: Any,
     assume: str | None = None,
@@ -188,8 +188,8 @@ def bound(
     """
     if "gamma" in design:
         raise TypeError("a bound holds for every gamma at once: ask its longest_list(gamma)")
-    terms = {name: design.pop(name) for name in _DESIGN if name in design}
-    terms = {name: term for name, term in terms.items() if term is not None and term is not False}
+    terms = has_design(p, design)
+    design = {name: it for name, it in design.items() if it is not None and it is not False}
     design.update(assume=assume, alpha=alpha, total=total)
     if not (terms or permuted_p_values):
         values = floats(p)
@@ -199,7 +199,9 @@ def bound(
     if neg_log10 or (terms and permuted_p_values):
         raise ValueError("a design, permuted_p_values and neg_log10 do not go together")
     axis = int(bool(permuted_p_values))
-    data = matrix(p, "p-values") if permuted_p_values else designed(p, **terms)
-    template = features_of(p, axis)
+    if permuted_p_values:
+        data, template = matrix(p, "p-values"), features_of(p, axis)
+    else:
+        data, template = designed(p, design)
     blank = np.broadcast_to(0, data.values.shape[axis])
     return Bound(("of_data", copy.deepcopy(data), design), blank if template is None else template)

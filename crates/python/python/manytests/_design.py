@@ -1,5 +1,6 @@
-"""A data matrix and what is known of its samples, matched by label where both have labels."""
+"""From users' containers to a matrix and a frame, which the analysis matches and reads."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,18 @@ import numpy as np
 
 from . import _native
 from ._inputs import Floats, floats, is_a
-from ._labels import Coded, coded, in_order_of, names_of, numbers_or_labels
+from ._labels import Coded, coded_with_gaps, in_order_of, names_of
+from ._options import kinds, with_lists
+
+
+@dataclass
+class Column:
+    """Levels are in the sorted order of their values."""
+
+    name: str
+    labels: Coded
+    numbers: Floats | None
+    is_categorical: bool
 
 
 @dataclass
@@ -18,14 +30,38 @@ class Data:
     values: Floats
     holds: str
     names: list[str] = field(default_factory=list)
-    groups: Coded | None = None
-    numeric_trait: Floats | None = None
-    blocks: Coded | None = None
-    covariates: list[tuple[str, Floats | Coded]] = field(default_factory=list)
+    features: list[str] = field(default_factory=list)
+    sheet: list[Column] = field(default_factory=list)
+    is_in_order: bool = True
+    terms: list[tuple[str, Column]] = field(default_factory=list)
+
+
+def column(name: Any, values: Any) -> Column:
+    try:
+        numbers = floats(values).reshape(-1)
+    except (TypeError, ValueError):
+        numbers = None
+    try:
+        labels = coded_with_gaps(values)
+    except (TypeError, ValueError):
+        # A sheet may carry lists or other objects, which no design uses.
+        labels = coded_with_gaps(names_of(values))
+    return Column(str(name), labels, numbers, str(getattr(values, "dtype", "")) == "category")
+
+
+def columns_of(table: Any) -> list[tuple[Any, Any]]:
+    if is_a(table, "pandas", "DataFrame"):
+        return list(table.items())
+    if not (isinstance(table, Mapping) or hasattr(table, "columns")):
+        raise TypeError(
+            f"expected a data frame or a mapping of columns, not {type(table).__name__}"
+        )
+    return [(name, table[name]) for name in getattr(table, "columns", table)]
 
 
 def matrix(data: Any, holds: str) -> Data:
-    values = floats(data)
+    sparse = sys.modules.get("scipy.sparse")
+    values = floats(data.toarray() if sparse and sparse.issparse(data) else data)
     if values.ndim != 2:
         raise ValueError(f"the {holds} must be a matrix, but have shape {values.shape}")
     return Data(values, holds)
@@ -38,82 +74,65 @@ def features_of(data: Any, axis: int) -> Any:
     return data.iloc[:, 0] if axis == 0 else data.iloc[0]
 
 
-def _headings(table: Any) -> list[Any]:
-    return list(table if isinstance(table, Mapping) else table.columns)
+def has_design(data: Any, options: dict[str, Any]) -> bool:
+    given = (options.get(name) for name in ("groups", "samples", *kinds("permute", "Design")))
+    return is_a(data, "anndata", "AnnData") or any(
+        it is not None and it is not False for it in given
+    )
 
 
-def _sheet_rows(samples: Any, names: list[str]) -> list[int]:
-    """Each sample's row, by whichever of the sheet's index and columns has the most of `names`."""
-    texts = [names_of(samples[name]) for name in _headings(samples)]
-    if is_a(samples, "pandas", "DataFrame"):
-        # Row numbers are a last resort.
-        is_numbered = is_a(samples.index, "pandas", "RangeIndex")
-        if not (is_numbered and any(set(names) <= set(key) for key in texts)):
-            texts.insert(0, names_of(samples.index))
-    counts = [len(set(names).intersection(key)) for key in texts]
-    best, *others = (key for key, count in zip(texts, counts, strict=True) if count == max(counts))
-    if max(counts) > 1 and any(key != best for key in others):
-        raise ValueError("several columns of samples could name the samples: drop all but one")
-    return _native.align(names, best, "the sample sheet")
+def _given_terms(name: str, kind: str, value: Any, has_sheet: bool) -> list[tuple[Any, Any]]:
+    """The values for each sample that an option holds. There are none if it names columns."""
+    if value is None or kind not in ("column", "columns") or np.isscalar(value):
+        return []
+    if kind == "column":
+        return [(getattr(value, "name", None) or name, value)]
+    if isinstance(value, Mapping) or hasattr(value, "columns"):
+        return columns_of(value)
+    if isinstance(value, list | tuple) and (has_sheet or not value):
+        return []
+    if np.ndim(value) == 1:
+        return [(getattr(value, "name", None) or 1, value)]
+    return list(enumerate(np.asarray(value).T, start=1))
 
 
-def _named_covariates(covariates: Any) -> list[tuple[Any, Any]]:
-    if isinstance(covariates, Mapping) or hasattr(covariates, "columns"):
-        return [(name, covariates[name]) for name in _headings(covariates)]
-    if np.ndim(covariates) == 1:
-        return [(getattr(covariates, "name", None) or 1, covariates)]
-    return list(enumerate(np.asarray(covariates).T, start=1))
+def designed(data: Any, options: dict[str, Any]) -> tuple[Data, Any]:
+    """The data and a template of its features. The sheet and any arrays leave `options`."""
+    sheet, groups = options.pop("samples", None), options.pop("groups", None)
+    if groups is not None:
+        if options.get("group") is not None:
+            raise ValueError("give one of groups and group")
+        options["group"] = groups
+    is_own_sheet = sheet is None and is_a(data, "anndata", "AnnData")
+    if is_a(data, "anndata", "AnnData"):
+        data, sheet = data.to_df().T, data.obs if is_own_sheet else sheet
+    labels = data.columns if is_a(data, "pandas", "DataFrame") else None
+    terms = []
+    for name, kind in kinds("permute", "Design").items():
+        for heading, values in _given_terms(name, kind, options.get(name), sheet is not None):
+            terms.append((name, heading, values))
+            options[name] = None
+    picked = with_lists("permute", options).get("columns")
+    places: Any = slice(None)
+    if picked and hasattr(data, "columns"):
+        places = _native.picked_columns(picked, names_of(data.columns))
+        data = data[:, places] if labels is None else data.iloc[:, places]
 
-
-def designed(
-    data: Any,
-    groups: Any = None,
-    samples: Any = None,
-    group: Any = None,
-    trait: Any = None,
-    block: Any = None,
-    covariates: Any = None,
-    one_sample: bool = False,
-) -> Data:
-    """With `samples` the terms name its columns, and without they hold a value for each sample."""
-    if (groups is not None) + (group is not None) + (trait is not None) + bool(one_sample) != 1:
-        raise ValueError("give one of groups, group (a column of samples), trait and one_sample")
     found = matrix(data, "measurements")
-    count, has_names = found.values.shape[1], is_a(data, "pandas", "DataFrame")
-    labels = data.columns if has_names else None
-    found.names = names_of(getattr(data, "columns", range(count)))
-    is_numbered = not hasattr(data, "columns") or is_a(labels, "pandas", "RangeIndex")
-    rows = None if samples is None or is_numbered else _sheet_rows(samples, found.names)
-
-    def term(value: Any, owner: str) -> Any:
-        is_name = np.ndim(value) == 0
-        if is_name and (samples is None or value not in _headings(samples)):
-            raise ValueError(f"{owner} is {value!r}, which is not a column of samples")
-        value = samples[value] if is_name else value
-        if not is_name or rows is None:
-            value = in_order_of(labels, value, owner)
-        elif is_a(value, "pandas", "Series"):
-            value = value.take(rows)
-        else:
-            cells = list(value)
-            value = [cells[row] for row in rows]
-        if np.shape(value) != (count,):
-            raise ValueError(f"{owner} must give each of the {count} columns of the data a value")
-        return value
-
-    if trait is not None:
-        found.numeric_trait = floats(term(trait, "trait"))
-    elif not one_sample:
-        found.groups = coded(term(groups if group is None else group, "groups"), "groups")
-    if block is not None:
-        found.blocks = coded(term(block, "block"), "block")
-    if covariates is not None:
-        if samples is not None and isinstance(covariates, str | list | tuple):
-            names = [covariates] if isinstance(covariates, str) else covariates
-            named = [(name, name) for name in names]
-        else:
-            named = _named_covariates(covariates)
-        for name, value in named:
-            owner = f"the covariate {name!r}"
-            found.covariates.append((str(name), numbers_or_labels(term(value, owner), owner)))
-    return found
+    found.names = names_of(getattr(data, "columns", range(found.values.shape[1])))
+    own_labels = None if labels is None else labels[places]
+    if labels is not None and data.index.dtype.kind not in "iu":
+        found.features = names_of(data.index)
+    for name, heading, values in terms:
+        if np.ndim(values) != 1:
+            raise ValueError(f"{name} must give each column of the data one value")
+        found.terms.append((name, column(heading, in_order_of(own_labels, values, name))))
+    if sheet is not None:
+        is_numbered = not hasattr(data, "columns") or is_a(labels, "pandas", "RangeIndex")
+        found.is_in_order = is_numbered or is_own_sheet
+        if is_numbered:
+            sheet = in_order_of(labels, sheet, "samples")
+        has_key = is_a(sheet, "pandas", "DataFrame") and not found.is_in_order
+        index = [("", sheet.index)] if has_key else []
+        found.sheet = [column(*each) for each in index + columns_of(sheet)]
+    return found, features_of(data, 0)

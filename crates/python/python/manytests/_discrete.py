@@ -8,6 +8,7 @@ import numpy as np
 from . import _native
 from ._inputs import Floats, floats, is_a, like
 from ._labels import beside
+from ._options import documented
 from ._results import Guarantee, Result, remembering, told
 
 
@@ -68,6 +69,7 @@ def _end_to_end(supports: Any) -> tuple[Floats, list[tuple[int, int]]]:
     return np.concatenate(arrays), [spans[id(support)] for support in each]
 
 
+@documented("discrete")
 def discrete(
     p: Any = None,
     method: str | None = None,

@@ -107,7 +107,12 @@ def global_test(
     if by is not None:
         codes, levels = factor(beside(p, by, "by"), "by")
         labels = codes, names_of(levels)
-    keywords: dict[str, Any] = options | {"test": test, "alpha": alpha, "beta": beta, "total": total}
+    keywords: dict[str, Any] = options | {
+        "test": test,
+        "alpha": alpha,
+        "beta": beta,
+        "total": total,
+    }
     keywords["k"] = None if k == 1 else k
     keywords["weights"] = None if weights is None else _weights(p, values.shape, weights, axis)
     try:

@@ -12,7 +12,10 @@ from ._inputs import Floats, floats, is_a
 
 Coded = tuple[NDArray[np.uint32], list[str]]
 
-_SIDES = dict(_native.side_options())
+# The options that hold a value for each test, and whether each may hold labels.
+_SIDES = {
+    name: kind != "numbers" for name, kind, *_ in _native.offers("adjust") if "numbers" in kind
+}
 _ARRAYS = ("correlation", *_SIDES)
 
 
@@ -99,6 +102,19 @@ def factor(values: Any, owner: str) -> tuple[NDArray[np.uint32], list[Any]]:
 def coded(values: Any, owner: str) -> Coded:
     codes, levels = factor(values, owner)
     return codes, names_of(levels)
+
+
+def coded_with_gaps(values: Any) -> Coded:
+    """The same, with the empty label for what is missing."""
+    array = np.asarray(values)
+    if array.dtype.kind in "US":
+        array = np.asarray(values, dtype=object)
+    is_present = np.array([not _is_missing(cell) for cell in array], dtype=bool)
+    is_present &= ~np.ma.getmaskarray(values) if np.ma.isMaskedArray(values) else True
+    codes, names = coded(array[is_present], "the labels")
+    every = np.full(len(array), len(names), np.uint32)
+    every[is_present] = codes
+    return every, [*names, ""]
 
 
 def numbers_or_labels(values: Any, owner: str) -> Floats | Coded:

@@ -8,6 +8,7 @@ import numpy as np
 from . import _native
 from ._inputs import Floats, floats, is_a
 from ._labels import Coded, _is_missing, in_order_of, is_pandas
+from ._options import documented
 from ._results import told
 
 
@@ -71,6 +72,7 @@ class _Table:
         return [None if any(map(_is_missing, row)) else row for row in rows]
 
 
+@documented("pairwise")
 def pairwise(
     groups: Any,
     method: str | None = None,

@@ -6,6 +6,7 @@ from typing import Any
 from . import _native
 from ._design import Data, designed, features_of, matrix
 from ._inputs import like
+from ._options import documented
 from ._results import Guarantee, Result, remembering, told
 
 
@@ -49,6 +50,7 @@ def _run(data: Data, options: dict[str, Any], template: Any) -> PermutationResul
     return remembering(result, "permute", (data, options))
 
 
+@documented("permute")
 def permute(
     data: Any,
     groups: Any = None,
@@ -69,20 +71,22 @@ def permute(
 ) -> PermutationResult:
     """Controls the k-FWER by permutation, or with `gamma` (and `shift`) the FDP.
 
-    `data` has a row for each feature and a column for each sample. The design is `groups`, two or
-    more; a numeric `trait`; or `one_sample`. The first two may have a `block` and `covariates`.
-    Each holds a value for every sample, or names a column of the table `samples`, as `group` does.
-    Labels are matched to the columns of a DataFrame. With two groups the statistic is the later
-    label, in sorted order, minus the earlier or `reference`.
+    `data` has a row for each feature and a column for each sample, and may be sparse. It may also
+    be an AnnData, whose `obs` is then the sample sheet. The design is `groups`, two or more; a
+    numeric `trait`; or `one_sample`. An option that names a column of the sheet `samples` may hold
+    a value for every sample instead. Labels are matched to the columns of a DataFrame. With two
+    groups the statistic is the later label, in sorted order, minus the earlier or `reference`.
 
     >>> data = [[1, 2, 1, 2, 9, 8, 9, 8], [5, 1, 4, 2, 3, 5, 1, 2]]
     >>> permute(data, list("aaaabbbb")).rejected
     array([ True, False])
     """
-    design = designed(data, groups, samples, group, trait, block, covariates, one_sample)
+    options.update(groups=groups, samples=samples, group=group, trait=trait, block=block)
+    options.update(covariates=covariates, one_sample=one_sample)
+    design, template = designed(data, options)
     options.update(k=None if k == 1 else k, gamma=gamma, alpha=alpha, sides=sides)
     options.update(permutations=permutations, seed=seed)
-    return _run(design, options, features_of(data, 0))
+    return _run(design, options, template)
 
 
 def permute_statistics(statistics: Any, *, k: int = 1, alpha: float = 0.05) -> PermutationResult:
