@@ -2,6 +2,7 @@
 #![cfg(feature = "r")]
 
 mod answer;
+mod design;
 mod failure;
 mod given;
 mod input;

@@ -1,22 +1,19 @@
 bound <- function(x, assume = NULL, ..., alpha = 0.05, total = NULL, neg_log10 = FALSE,
                   groups = NULL, trait = NULL, one_sample = FALSE, block = NULL, covariates = NULL,
                   samples = NULL, reference = NULL, permuted_p_values = FALSE) {
-  terms <- list(
-    groups = groups, trait = trait, one_sample = one_sample, block = block,
-    covariates = covariates, samples = samples
-  )
+  options <- with_groups(list(...,
+    assume = assume, alpha = alpha, total = total, trait = trait, one_sample = one_sample,
+    block = block, covariates = covariates, samples = samples, reference = reference
+  ), groups)
   recipe <- new.env(parent = emptyenv())
-  recipe$options <- list(
-    ...,
-    assume = assume, alpha = alpha, total = total, reference = label_option(reference)
-  )
-  if (is_on(permuted_p_values, "permuted_p_values") || has_design(terms)) {
+  if (is_on(permuted_p_values, "permuted_p_values") || has_design(x, options)) {
     if (is_on(neg_log10, "neg_log10")) refuse("a bound by permutation does not use neg_log10")
-    recipe$data <- raw_data(x, if (permuted_p_values) "p-values" else "measurements", terms)
+    list2env(raw_data(x, if (permuted_p_values) "p-values" else "measurements", options), recipe)
     template <- feature_template(recipe$data)
   } else {
     template <- recipe$p <- numbers(x, "x")
     recipe$neg_log10 <- neg_log10
+    recipe$options <- with_words("bound", options)
   }
   found <- native("bound_overview", pointer = pointer_of(recipe))
   found$sets <- table_of(found$sets)

@@ -1,48 +1,73 @@
-# A data matrix and what is known of its samples, as Rust reads them.
+# From users' containers to a matrix and a frame. The analysis matches them, and reads the design.
 
-# The matrix `x` with a design, or with relabellings of the user's own that it `holds`.
-raw_data <- function(x, holds, terms) {
-  x <- numeric_matrix(x, "x")
+# The kind of each of a job's options, or of those under one heading.
+option_kinds <- function(job, heading = NULL) {
+  offers <- native("offers", of = job)
+  kinds <- stats::setNames(offers$kind, chartr("-", "_", offers$name))
+  if (is.null(heading)) kinds else kinds[offers$heading == heading]
+}
+
+# Options that hold labels or several words, as Rust takes them.
+with_words <- function(job, options) {
+  kinds <- option_kinds(job)
+  worded <- c("reference", names(kinds)[kinds %in% c("words", "columns", "conditions")])
+  for (name in intersect(worded, names(options))) {
+    options[name] <- list(label_option(options[[name]]))
+  }
+  options
+}
+
+has_design <- function(x, options) {
+  given <- options[names(options) %in% c("samples", names(option_kinds("permute", "Design")))]
+  is_container(x) || !all(vapply(given, function(it) is.null(it) || isFALSE(it), NA))
+}
+
+# `groups` is another name for the option `group`.
+with_groups <- function(options, groups) {
+  if (is.null(groups)) options else c(options, list(group = groups))
+}
+
+# The `data` for Rust, and the `options` without the sheet and any vectors, which are in the data.
+raw_data <- function(x, holds, options) {
+  if (holds != "measurements" && has_design(x, options)) {
+    refuse("your own ", holds, " are permuted already, and take no design")
+  }
+  samples <- options[["samples"]]
+  options <- options[names(options) != "samples"]
+  is_own_sheet <- is.null(samples) && is_container(x)
+  if (is_own_sheet) samples <- container_sheet(x)
+  x <- numeric_matrix(with_columns(container_matrix(x), options[["columns"]]), "x")
   names <- if (is.null(colnames(x))) as.character(seq_len(ncol(x))) else colnames(x)
-  data <- list(features = rownames(x), names = names, holds = holds)
-  if (holds == "measurements") {
-    return(c(data, list(values = t(x)), design(x, terms)))
-  }
-  if (has_design(terms)) refuse("your own ", holds, " are permuted already, and take no design")
-  c(data, list(values = x, covariates = list()))
-}
-
-has_design <- function(terms) {
-  is_on(terms$one_sample, "one_sample") || sum(!vapply(terms, is.null, NA)) > 1
-}
-
-design <- function(x, terms) {
-  is_one_sample <- is_on(terms$one_sample, "one_sample")
-  if (sum(!is.null(terms$groups), !is.null(terms$trait), is_one_sample) != 1) {
-    refuse("give one of groups, trait and one_sample = TRUE")
-  }
-  sheet <- if (!is.null(terms$samples)) sheet_in_order(x, terms$samples)
-  term <- function(value, owner, convert) {
-    if (!is.null(value)) convert(for_each_sample(x, sheet, value, owner), owner)
-  }
-  covariates <- listed_covariates(x, terms$covariates, sheet)
-  owners <- sprintf("the covariate \"%s\"", names(covariates))
-  tested <- term(terms$groups, "groups", coded)
-  list(
-    tested = if (is.null(tested)) term(terms$trait, "trait", numbers) else tested,
-    blocks = term(terms$block, "block", coded),
-    covariates = Map(term, covariates, owners, list(numbers_or_labels))
+  data <- list(
+    features = rownames(x), names = names, holds = holds,
+    values = if (holds == "measurements") t(x) else x,
+    is_in_order = is_own_sheet || is.null(colnames(x)), terms = list()
   )
+  data$sheet <- sheet_columns(samples, if (!data$is_in_order) names)
+  kinds <- option_kinds("permute", "Design")
+  for (name in names(kinds)[kinds %in% c("column", "columns")]) {
+    given <- given_terms(x, name, kinds[[name]], options[[name]], samples, is_own_sheet)
+    if (length(given) > 0) options[[name]] <- NULL
+    data$terms <- c(data$terms, stats::setNames(given, rep(name, length(given))))
+  }
+  list(data = data, options = with_words("permute", options))
 }
 
-for_each_sample <- function(x, sheet, value, owner) {
-  # Beside a sheet a vector is refused, since it could be in the sheet's order or in that of x.
-  if (!is.null(sheet)) value <- unname(sheet[[one_of(value, names(sheet), owner)]])
-  value <- in_order_of(colnames(x), value, owner)
-  if (length(value) != ncol(x)) {
-    refuse(owner, " has ", length(value), " values, but x has ", ncol(x), " columns of samples")
+with_columns <- function(x, patterns) {
+  if (length(patterns) == 0 || is.null(colnames(x))) {
+    return(x)
   }
-  value
+  picked <- native("picked_columns", patterns = as.character(patterns), headings = colnames(x))
+  (if (is.data.frame(x)) as.data.frame(x) else x)[, picked, drop = FALSE]
+}
+
+# Levels are in the order of factor(). A missing label is the empty one.
+frame_column <- function(values, name) {
+  if (!is.atomic(values) || length(dim(values)) > 1) values <- rep(NA, NROW(values))
+  labels <- coded_with_gaps(values, name)
+  codes <- replace(labels$codes, is.na(labels$codes), length(labels$names) + 1L)
+  numbers <- if (is.numeric(values)) as.double(values)
+  list(name = name, codes = codes, names = c(labels$names, ""), numbers = numbers)
 }
 
 # Row numbers are not names, but read.csv stores numeric identifiers just as it stores those.
@@ -52,38 +77,47 @@ row_labels <- function(table, wanted) {
   if (is.character(labels) || are_identifiers) as.character(labels)
 }
 
-# The sheet's rows are found by whichever of its row names and columns has the most samples' names.
-sheet_in_order <- function(x, samples) {
-  if (!is.data.frame(samples)) {
+sheet_columns <- function(samples, wanted) {
+  if (is.null(samples)) {
+    return(list())
+  }
+  if (!(is.data.frame(samples) || inherits(samples, "DataFrame"))) {
     refuse("samples must be a data frame, but is of class ", described(samples))
   }
   samples <- as.data.frame(samples)
-  if (is.null(colnames(x))) {
-    return(samples)
-  }
-  keys <- lapply(c(list(row_labels(samples, colnames(x))), samples), as.character)
-  matches <- vapply(keys, function(key) sum(colnames(x) %in% key), 0)
-  best <- unique(unname(keys[matches == max(matches)]))
-  if (length(best) > 1 && max(matches) > 1) {
-    refuse("several columns of samples, or its row names, could name the samples: keep only one")
-  }
-  samples[places(colnames(x), best[[1]], "the sample sheet"), , drop = FALSE]
+  labels <- if (!is.null(wanted)) row_labels(samples, wanted)
+  columns <- c(if (!is.null(labels)) list(labels), as.list(samples))
+  unname(Map(frame_column, columns, c(if (!is.null(labels)) "", names(samples))))
 }
 
-listed_covariates <- function(x, covariates, sheet) {
-  if (!is.null(sheet)) {
-    if (!is.null(covariates) && !is.character(covariates)) {
-      refuse("covariates must name columns of samples")
+# The values for each sample that an option holds. There are none if it names columns of the sheet.
+given_terms <- function(x, name, kind, value, samples, is_own_sheet) {
+  is_name <- is.character(value) && (length(value) == 1 || kind == "columns")
+  if (is.null(value) || (is_name && !is.null(samples))) {
+    return(list())
+  }
+  # Beside a sheet, a vector could be in the sheet's order or in that of x.
+  if (!is.null(samples) && !is_own_sheet) refuse(name, " must name a column of samples")
+  listed <- stats::setNames(list(value), name)
+  if (kind == "columns") listed <- listed_terms(x, value, name)
+  unname(Map(function(values, heading) {
+    if (!is.atomic(values)) refuse(name, " must be a vector, but is of class ", described(values))
+    values <- in_order_of(colnames(x), values, name)
+    if (length(values) != ncol(x)) {
+      refuse(name, " has ", length(values), " values, but x has ", ncol(x), " columns of samples")
     }
-    return(as.list(stats::setNames(nm = as.character(covariates))))
+    dim(values) <- NULL
+    frame_column(values, heading)
+  }, listed, names(listed)))
+}
+
+listed_terms <- function(x, values, owner) {
+  if (is.matrix(values)) values <- as.data.frame(values)
+  if (is.data.frame(values)) {
+    rows <- places(colnames(x), row_labels(values, colnames(x)), owner)
+    return(as.list(as.data.frame(values)[rows, , drop = FALSE]))
   }
-  if (is.matrix(covariates)) covariates <- as.data.frame(covariates)
-  if (is.data.frame(covariates)) {
-    rows <- places(colnames(x), row_labels(covariates, colnames(x)), "covariates")
-    return(as.list(as.data.frame(covariates)[rows, , drop = FALSE]))
-  }
-  is_one <- !is.list(covariates) && !is.null(covariates)
-  listed <- if (is_one) list(covariates) else as.list(covariates)
+  listed <- if (is.list(values)) values else list(values)
   if (is.null(names(listed))) names(listed) <- seq_along(listed)
   listed
 }

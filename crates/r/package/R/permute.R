@@ -1,11 +1,12 @@
 permute <- function(x, groups = NULL, ..., trait = NULL, one_sample = FALSE, block = NULL,
                     covariates = NULL, samples = NULL, reference = NULL, k = NULL, gamma = NULL,
                     alpha = 0.05, holds = "measurements") {
-  terms <- list(
-    groups = groups, trait = trait, one_sample = one_sample, block = block,
-    covariates = covariates, samples = samples
+  options <- list(...,
+    trait = trait, one_sample = one_sample, block = block, covariates = covariates,
+    samples = samples, reference = reference, k = k, gamma = gamma, alpha = alpha
   )
-  data <- raw_data(x, one_of(holds, c("measurements", "p-values", "statistics"), "holds"), terms)
-  options <- list(..., reference = label_option(reference), k = k, gamma = gamma, alpha = alpha)
-  result(native("permute", data = data, options = options), feature_template(data))
+  holds <- one_of(holds, c("measurements", "p-values", "statistics"), "holds")
+  given <- raw_data(x, holds, with_groups(options, groups))
+  found <- native("permute", data = given$data, options = given$options)
+  result(found, feature_template(given$data))
 }

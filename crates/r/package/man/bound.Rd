@@ -21,8 +21,7 @@ bound_curve(x)
   \item{x}{for \code{bound}, p-values; or, with a design, a matrix with a row for each feature, in
     which case the bound is calibrated by permutation. For the other functions, a bound.}
   \item{assume, total, neg_log10}{for p-values, as in \code{\link{adjust}}.}
-  \item{...}{\code{permutations}, \code{seed}, \code{sides} and \code{shift}, as in
-    \code{\link{permute}}.}
+  \item{...}{further options of a design, as in \code{\link{permute}}; see \link{manytests_options}.}
   \item{alpha}{the chance that any of the bounds fails.}
   \item{groups, trait, one_sample, block, covariates, samples, reference}{the design, as in
     \code{\link{permute}}.}

@@ -11,12 +11,13 @@ permute(x, groups = NULL, ..., trait = NULL, one_sample = FALSE, block = NULL,
         alpha = 0.05, holds = "measurements")
 }
 \arguments{
-  \item{x}{a matrix or data frame, with a row for each feature and a column for each sample.}
+  \item{x}{a matrix or data frame, with a row for each feature and a column for each sample. It may
+    also be a \code{SummarizedExperiment} (its assay named counts, or else its first), an
+    \code{ExpressionSet} or a \code{DGEList}, whose own sample sheet is then used.}
   \item{groups}{a label for each sample. Two groups are compared by a t statistic, the second level
     of \code{factor(groups)} minus the first, and more by an F statistic.}
-  \item{...}{\code{permutations} (10000; all are used if there are no more), \code{seed} (1),
-    \code{sides} (\code{"two"} or \code{"one"}), and with \code{gamma} a \code{shift} (1), which
-    gives up lists shorter than \code{shift / gamma} for longer ones.}
+  \item{...}{further options, such as \code{where}, \code{levels}, \code{cluster} and
+    \code{permutations}. \link{manytests_options} lists them. \code{sides} is \code{"two"} or \code{"one"}.}
   \item{trait}{a number for each sample, on which the slope is tested.}
   \item{one_sample}{whether to test each mean against 0, by flipping signs.}
   \item{block}{a label for each sample. Samples are relabelled only within blocks.}

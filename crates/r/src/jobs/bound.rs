@@ -3,8 +3,8 @@
 use manytests_analysis::bound::{Bounds, JOB, Set};
 use savvy::{ExternalPointerSexp, IntoExtPtrSexp, Sexp};
 
-use super::permute::Data;
 use crate::answer::{columns, fields};
+use crate::design::Data;
 use crate::failure::{Failure, Result};
 use crate::given::{Coded, Given, word};
 use crate::input::Input;

@@ -35,6 +35,8 @@ pub fn run(job: &str, arguments: Input<'_>) -> Result<Sexp> {
         "global" => global::global(arguments),
         "align" => names::align(arguments),
         "as_read" => names::as_read(arguments),
+        "offers" => names::offers(arguments),
+        "picked_columns" => names::picked_columns(arguments),
         "pairwise" => pairwise::pairwise(arguments),
         "permute" => permute::permute(arguments),
         "study" => study::study(arguments),

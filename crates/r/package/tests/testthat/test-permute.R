@@ -46,7 +46,7 @@ test_that("samples are matched by name", {
     block = sheet$block, covariates = shuffled[c("age", "site")], permutations = 100
   ))
   expect_close(found$statistic, expected, 1e-10)
-  expect_refusal(permute(x, "two", samples = sheet[-2, ]), "\"B\" is not among the labels")
+  expect_refusal(permute(x, "two", samples = sheet[-2, ]), "no row for sample \"B\"")
 })
 
 test_that("your own relabellings are columns", {
@@ -64,13 +64,13 @@ test_that("a feature that cannot be tested has no decision", {
 })
 
 test_that("a bad design is named", {
-  expect_refusal(permute(x), "give one of groups, trait and one_sample")
-  expect_refusal(permute(t(x), sheet$two), "groups has 18 values, but x has 12 columns")
-  expect_refusal(permute(x, "arm", samples = sheet), "groups must be one of \"two\", ")
-  expect_refusal(permute(x, sheet$two, samples = sheet[18:1, ]), "groups must be one of")
+  expect_refusal(permute(x), "give one of group, trait and one_sample")
+  expect_refusal(permute(t(x), sheet$two), "group has 18 values, but x has 12 columns")
+  expect_refusal(permute(x, "arm", samples = sheet), "no single column \"arm\"; it has \"two\", ")
+  expect_refusal(permute(x, sheet$two, samples = sheet[18:1, ]), "group must name a column")
   own <- cbind(c(0.1, 0.2), c(0.3, 0.4), c(0.5, 7))
   expect_refusal(permute(own, holds = "p-values"), "in column 3, the p-value at position 2 is 7")
-  expect_refusal(permute(x, trait = sheet$site), "trait must be numeric")
+  expect_refusal(permute(x, trait = sheet$site), "is a label, not a number")
   expect_refusal(permute(data.frame(id = rownames(x), x), sheet$two), "column \"id\" of x must")
   expect_refusal(permute(x, sheet$two, holds = "statistics"), "take no design")
 })
@@ -78,5 +78,24 @@ test_that("a bad design is named", {
 test_that("row numbers are not taken for numbered samples", {
   x <- matrix(c(1, 2, 11, 12), 1, dimnames = list("A", 1:4))
   sheet <- data.frame(X = 1:4, array = c(1, 3, 2, 4), type = c("a", "b", "a", "b"))
-  expect_error(permute(x, samples = sheet, group = "type"), "several columns")
+  expect_close(permute(x, samples = sheet, group = "type", alpha = 0.5)$effect, c(A = 10))
+  names(sheet)[1] <- "order"
+  expect_refusal(permute(x, samples = sheet, group = "type"), "several columns")
+})
+
+test_that("containers bring their own sheets", {
+  counts <- round(exp(x) * 10)
+  expected <- permute(counts, sheet$two, block = sheet$block, permutations = 100)$statistic
+  containers <- list(
+    SummarizedExperiment::SummarizedExperiment(list(logs = x, counts = counts), colData = sheet),
+    Biobase::ExpressionSet(counts, Biobase::AnnotatedDataFrame(sheet)),
+    edgeR::DGEList(replace(counts, is.na(counts), 0), samples = sheet)
+  )
+  is_whole <- stats::complete.cases(counts)
+  for (container in containers) {
+    found <- permute(container, "two", block = "block", permutations = 100)
+    expect_identical(found$statistic[is_whole], expected[is_whole])
+    found <- bound(container, group = "two", block = "block", permutations = 100)
+    expect_identical(found$statistic[is_whole], expected[is_whole])
+  }
 })
