@@ -68,8 +68,9 @@ def test_several_experiments_equal_separate_ones() -> None:
     one = pd.DataFrame(LONG).assign(w=lambda frame: np.log(frame["y"]))
     both = pd.concat([one.assign(site=2), one.assign(site=1, y=-one["y"])])
     rows = mt.pairwise(both, "dunnett", group="g", value=["y", "w"], by="site", reference="z")
+    scope = "within each of the 4 families, but not across them, "
     assert rows == [
-        row | {"by": site, "value": value}
+        row | {"by": site, "value": value, "guarantee": scope + row["guarantee"]}
         for site in (2, 1)
         for value in "yw"
         for row in mt.pairwise(
