@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,12 +7,36 @@ _Floats = NDArray[np.float64]
 _Coded = tuple[NDArray[np.uint32], list[str]]
 _Fields = dict[str, Any]
 
+__all__ = [
+    "Bounds",
+    "Matrix",
+    "Study",
+    "VERSION",
+    "adjust",
+    "align",
+    "audit",
+    "compare",
+    "critical",
+    "discrete",
+    "discrete_with_supports",
+    "fixed_thresholds",
+    "global_test",
+    "merge",
+    "methods",
+    "offers",
+    "pairwise",
+    "permute",
+    "picked_columns",
+]
+
 VERSION: str
 
+@final
 class Matrix:
-    def __init__(self, entries: _Floats) -> None: ...
+    def __new__(cls, entries: _Floats) -> Matrix: ...
     def aligned(self, labels: list[str], names: list[str], p_values: _Floats) -> Matrix: ...
 
+@final
 class Bounds:
     @staticmethod
     def of_p_values(values: _Floats, keywords: _Fields, is_neg_log10: bool) -> Bounds: ...
@@ -29,14 +53,15 @@ class Bounds:
     def longest_list(self, gamma: float) -> NDArray[np.intp]: ...
     def curve(self) -> NDArray[np.intp]: ...
 
+@final
 class Study:
-    def __init__(
-        self,
+    def __new__(
+        cls,
         keywords: _Fields,
         file: tuple[str, str] | None,
         keys: list[tuple[str, list[str]]],
         correlation: Matrix | None,
-    ) -> None: ...
+    ) -> Study: ...
     def notes(self) -> list[tuple[str, str]]: ...
     def run_shard(self, index: int, count: int) -> str: ...
 
@@ -58,10 +83,18 @@ def compare(values: _Floats, keywords: _Fields, is_neg_log10: bool) -> _Fields: 
 def methods() -> list[_Fields]: ...
 def audit(own: list[float] | None, keywords: _Fields) -> _Fields: ...
 def merge(shards: list[str]) -> _Fields: ...
-
-# Each of these takes its job's data, then its keywords, and then any page to write.
-def discrete(*arguments: Any) -> _Fields: ...
-def discrete_with_supports(*arguments: Any) -> _Fields: ...
-def global_test(*arguments: Any) -> _Fields: ...
-def pairwise(*arguments: Any) -> _Fields: ...
-def permute(*arguments: Any) -> _Fields: ...
+def discrete(columns: list[_Floats], keywords: _Fields, page: Any) -> _Fields: ...
+def discrete_with_supports(
+    p_values: _Floats, points: _Floats, spans: list[tuple[int, int]], keywords: _Fields, page: Any
+) -> _Fields: ...
+def global_test(
+    values: _Floats, keywords: _Fields, is_neg_log10: bool, axis: int | None, by: _Coded | None
+) -> _Fields: ...
+def pairwise(
+    columns: list[tuple[str, _Floats]],
+    groups: _Coded | None,
+    by: _Coded | None,
+    is_whole_table: bool,
+    keywords: _Fields,
+) -> _Fields: ...
+def permute(data: Any, keywords: _Fields, page: Any) -> _Fields: ...
