@@ -1,6 +1,7 @@
 //! The jobs, as a front end calls them.
 
 mod covariates;
+mod design;
 
 use manytests_analysis::{Job, Options};
 use rand::SeedableRng;

@@ -20,10 +20,20 @@ fn is_same_number(now: f64, then: f64) -> bool {
     now == then || (now / then - 1.0).abs() < 1e-13
 }
 
+/// Sentences may be added anywhere.
+fn sentences_keep(now: &Value, then: &Value) -> bool {
+    let lists = now.as_array().zip(then.as_array());
+    lists.map_or(now == then, |(now, then)| then.iter().all(|it| now.contains(it)))
+}
+
 fn json_keeps(now: &Value, then: &Value) -> bool {
     match (now, then) {
         (Value::Object(now), Value::Object(then)) => {
-            then.iter().all(|(name, then)| now.get(name).is_some_and(|now| json_keeps(now, then)))
+            let keeps = |name: &str, now, then| match name {
+                "summary" | "warnings" => sentences_keep(now, then),
+                _ => json_keeps(now, then),
+            };
+            then.iter().all(|(name, then)| now.get(name).is_some_and(|now| keeps(name, now, then)))
         }
         (Value::Array(now), Value::Array(then)) => {
             now.len() == then.len() && now.iter().zip(then).all(|(now, then)| json_keeps(now, then))
