@@ -1,21 +1,51 @@
+//! The pages that are written from the code.
+
 use std::fmt::Write;
 
 use anyhow::{Result, ensure};
+use manytests_analysis::JOBS;
 use manytests_procedures::catalogue::{self, Parameter};
 
 pub fn write(only_check: bool) -> Result<()> {
-    let (path, page) = (crate::root().join("docs/methods.md"), page()?);
-    if only_check {
-        ensure!(
-            std::fs::read_to_string(&path)? == page,
-            "docs/methods.md is stale: run `cargo xtask docs`"
-        );
-        return Ok(());
+    let pages = [
+        ("docs/methods.md", methods()?),
+        ("crates/r/package/man/manytests_options.Rd", r_options()?),
+    ];
+    for (name, page) in pages {
+        let path = crate::root().join(name);
+        match only_check {
+            true => ensure!(
+                std::fs::read_to_string(path)? == page,
+                "{name} is stale: run `cargo xtask docs`"
+            ),
+            false => std::fs::write(path, page)?,
+        }
     }
-    Ok(std::fs::write(path, page)?)
+    Ok(())
 }
 
-fn page() -> Result<String> {
+fn r_options() -> Result<String> {
+    let mut page = String::from(
+        "% Written by `cargo xtask docs` from the jobs.\n\\name{manytests_options}\n\\alias{manytests_options}\n\
+         \\title{The options of each job}\n\\description{Each is an argument of the job's function, by name or through its dots.}\n",
+    );
+    for (name, job) in JOBS {
+        writeln!(page, "\\section{{{name}}}{{\\describe{{")?;
+        for offer in job.offers() {
+            let help = offer
+                .help
+                .replace('%', "\\%")
+                .replace('{', "\\{")
+                .replace('}', "\\}")
+                .replace(" --", " ");
+            writeln!(page, "  \\item{{\\code{{{}}}}}{{{help}.}}", offer.name.replace('-', "_"))?;
+        }
+        writeln!(page, "}}}}")?;
+    }
+    Ok(page)
+}
+
+fn methods() -> Result<String> {
     let mut page =
         String::from("<!-- Written by `cargo xtask docs` from the catalogue. -->\n\n# Methods\n\n");
     writeln!(

@@ -4,7 +4,7 @@ mod accuracy;
 mod api;
 mod browser;
 mod figures;
-mod methods_page;
+mod generated;
 mod package;
 mod peers;
 mod python;
@@ -44,9 +44,9 @@ enum Task {
     CheckDocs,
     /// Lint the report page's scripts, check their types, and drive the page in Chromium
     TestPage,
-    /// Write docs/methods.md from the catalogue
+    /// Write docs/methods.md from the catalogue, and R's page of options from the jobs
     Docs {
-        /// Fail if the page is stale, and write nothing
+        /// Fail if a page is stale, and write nothing
         #[arg(long)]
         check: bool,
     },
@@ -109,6 +109,6 @@ fn main() -> anyhow::Result<()> {
         Task::CheckApi => api::check(),
         Task::CheckDocs => transcripts::check(),
         Task::TestPage => browser::test(),
-        Task::Docs { check } => methods_page::write(check),
+        Task::Docs { check } => generated::write(check),
     }
 }

@@ -42,6 +42,10 @@ pub fn package() -> Result<PathBuf> {
             &references,
         )?;
     }
+    for name in ["cases.json", "matrix.csv", "sheet.csv"] {
+        shell
+            .copy_file(crate::root().join("crates/cli/tests/front_ends").join(name), &references)?;
+    }
     let credits = vendor::workspace(&scratch.path().join("rust"))?;
     shell.write_file("manytests/inst/AUTHORS", credits)?;
     shell.create_dir("manytests/tools")?;

@@ -2,6 +2,7 @@
 
 mod adjust;
 mod bound;
+mod front_ends;
 mod guarantees;
 mod matrices;
 mod one_way;
@@ -34,11 +35,14 @@ impl Desk {
         desk
     }
 
-    /// `@` stands for the crate's folder.
+    /// `@` stands for the crate's folder, and `␣` for a space within an argument.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_manytests"));
         command
-            .args(line.split(' ').map(|word| word.replace('@', env!("CARGO_MANIFEST_DIR"))))
+            .args(
+                line.split(' ')
+                    .map(|word| word.replace('␣', " ").replace('@', env!("CARGO_MANIFEST_DIR"))),
+            )
             .current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
