@@ -36,6 +36,9 @@ pub(super) fn assumption(dependence: Dependence) -> &'static str {
         Dependence::Symmetric => {
             "For the null features, the samples are independent, and changing the sign of a whole sample leaves their joint law unchanged."
         }
+        Dependence::Normal => {
+            "The samples are independent, and for the null features the values are normal, with the same spread in every group. The features may be correlated."
+        }
         _ => {
             "For the null features, the samples are interchangeable. The features may be correlated."
         }
@@ -47,6 +50,9 @@ pub(super) fn standing(standing: Standing) -> &'static str {
         Standing::Proved => "Proved.",
         Standing::Computed => "Computed exactly for this number of tests.",
         Standing::Asymptotic => "Asymptotic: it holds only in the limit.",
+        Standing::Approximate => {
+            "Approximate: exact if no feature has an effect, or if those with one are independent of the rest, and measured on real data otherwise."
+        }
         Standing::KnownToFail => "Known to fail: there is a counterexample.",
         _ => "Unproven.",
     }

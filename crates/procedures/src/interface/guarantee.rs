@@ -92,6 +92,8 @@ named_choice! {
         ExchangeableErrors "exchangeable-errors",
         /// Changing the sign of any sample leaves the joint law of the null features unchanged.
         Symmetric "symmetric",
+        /// The samples are independent, and the null features jointly normal with any one covariance.
+        Normal "normal",
     }
 }
 
@@ -108,6 +110,8 @@ named_choice! {
         Unproven "unproven",
         /// There is a counterexample.
         KnownToFail "known-to-fail",
+        /// It is exact in a stated case, and has been measured in others.
+        Approximate "approximate",
     }
 }
 
@@ -227,6 +231,9 @@ impl Guarantee {
             Standing::Asymptotic => Some(
                 "controls its error rate only in the limit of many tests, and can exceed alpha",
             ),
+            Standing::Approximate => Some(
+                "uses a prior learnt from all the features, so it is exact only if none has an effect, or those with one are independent of the rest",
+            ),
             Standing::Unproven => Some("has no proof that it controls its error rate"),
             Standing::KnownToFail => Some("is known not to control its error rate"),
         }
@@ -250,6 +257,9 @@ impl fmt::Display for Guarantee {
             Dependence::Symmetric => {
                 "if the samples are independent and jointly symmetric about 0 for the null features"
             }
+            Dependence::Normal => {
+                "if the samples are independent and the null features are jointly normal, with the same covariance in every sample"
+            }
         };
         let (verb, remark) = match self.standing {
             Standing::Proved => ("is", ""),
@@ -258,6 +268,10 @@ impl fmt::Display for Guarantee {
                 ("is", ", but only in the limit of many samples")
             }
             Standing::Asymptotic => ("is", ", but only in the limit of many tests"),
+            Standing::Approximate => (
+                "is",
+                ", though only approximately, since the prior is learnt from all the features",
+            ),
             Standing::Unproven => ("is meant to be", ", but this is unproven"),
             Standing::KnownToFail => ("is claimed to be", ", but this is known to be false"),
         };

@@ -7,6 +7,7 @@ use super::resamples::relabellings::{Relabellings, Roles};
 use super::scoring::{Scored, Scoring, ties};
 use super::statistics::Formula;
 use super::statistics::linear::Linear;
+use super::statistics::prior::Prior;
 use super::statistics::welch::Welch;
 use crate::interface::error::require;
 use crate::{Error, Result, Sides, limits};
@@ -38,6 +39,7 @@ pub struct Experiment<'a> {
     sides: Sides,
     permutations: u64,
     seed: u64,
+    prior: Option<Prior>,
 }
 
 impl<'a> Experiment<'a> {
@@ -49,8 +51,9 @@ impl<'a> Experiment<'a> {
     /// If the design is confounded or has too few samples, a row is incomplete, or a value is
     /// infinite or past ±1e300.
     pub fn new(values: &'a [f64], design: Design) -> Result<Self> {
-        let experiment = Self { values, design, sides: Sides::Two, permutations: 10_000, seed: 1 };
-        experiment.formula()?;
+        let experiment =
+            Self { values, design, sides: Sides::Two, permutations: 10_000, seed: 1, prior: None };
+        experiment.formula(None)?;
         let samples = experiment.design.samples();
         Err(Error::InvalidData(if !values.len().is_multiple_of(samples) {
             format!("{} values do not make whole rows of {samples} samples", values.len())
@@ -84,17 +87,27 @@ impl<'a> Experiment<'a> {
         Self { seed, ..self }
     }
 
+    /// Moderates the statistic. Two groups are then compared with one variance, and not by Welch's t.
+    #[must_use]
+    pub fn with_prior(self, prior: Prior) -> Self {
+        Self { prior: Some(prior), ..self }
+    }
+
+    pub(super) fn features(&self) -> impl Iterator<Item = &'a [f64]> {
+        self.values.chunks(self.design.samples())
+    }
+
     /// The design.
     pub fn design(&self) -> &Design {
         &self.design
     }
 
-    fn formula(&self) -> Result<Box<dyn Formula<Roles> + '_>> {
+    fn formula(&self, prior: Option<&Prior>) -> Result<Box<dyn Formula<Roles> + '_>> {
         let has_direction = self.sides == Sides::Two || !self.design.uses_f();
         require(has_direction, "sides", format_args!("one"), "two for three or more groups")?;
-        Ok(match self.design.two_groups() {
+        Ok(match self.design.two_groups().filter(|_| self.prior.is_none()) {
             Some(groups) => Box::new(Welch::new(groups, self.sides)?),
-            None => Box::new(Linear::new(&self.design, self.sides)?),
+            None => Box::new(Linear::new(&self.design, self.sides, prior)?),
         })
     }
 
@@ -110,14 +123,16 @@ impl<'a> Experiment<'a> {
             let work = (self.values.len() as u64).saturating_mul(self.permutations);
             limits::at_most("cells times permutations", work, 1_000_000_000_000)?;
         }
-        let (formula, samples) = (self.formula()?, self.design.samples());
+        let (formula, samples) = (self.formula(self.prior.as_ref())?, self.design.samples());
         let scoring = Scoring {
             formula: &*formula,
             resamples: &relabellings,
-            ties: ties(&*formula, &relabellings, samples)?,
+            // A prior's scale could dwarf the random numbers that find the ties.
+            ties: ties(&*self.formula(None)?, &relabellings, samples)?,
             dependence: self.design.dependence(),
+            is_approximate: self.prior.as_ref().is_some_and(|prior| prior.is_learnt),
         };
-        scoring.run(&self.values.chunks(samples).collect::<Vec<_>>(), work)
+        scoring.run(&self.features().collect::<Vec<_>>(), work)
     }
 }
 

@@ -32,5 +32,7 @@ pub use outcome::{Observed, PermutationOutcome};
 pub(crate) use rates::calibration::{Calibration, Template};
 pub use rates::fdp::PermutationFdp;
 pub use rates::korn::Korn;
+#[cfg(feature = "rand")]
+pub use statistics::prior::Prior;
 
 pub(crate) const ENTRIES: &[crate::declare::Entry] = &[rates::korn::ENTRY, rates::fdp::ENTRY];

@@ -11,6 +11,8 @@ pub struct Observed {
     pub(super) is_exhaustive: bool,
     pub(super) ties: usize,
     pub(super) dependence: Dependence,
+    /// Whether the statistic has a learnt prior.
+    pub(super) is_approximate: bool,
 }
 
 impl Observed {
@@ -19,7 +21,15 @@ impl Observed {
         let statistics = rows.first().map_or(&[][..], AsRef::as_ref).to_vec();
         let effects = vec![f64::NAN; statistics.len()];
         let (permutations, dependence) = (rows.len(), Dependence::Exchangeable);
-        Self { statistics, effects, permutations, is_exhaustive: false, ties: 1, dependence }
+        Self {
+            statistics,
+            effects,
+            permutations,
+            is_exhaustive: false,
+            ties: 1,
+            dependence,
+            is_approximate: false,
+        }
     }
 
     /// Each feature's t or F, or the value that the user gave.
@@ -53,6 +63,8 @@ impl Observed {
         let exact = Guarantee::proved(rate, alpha, self.dependence);
         if self.dependence == Dependence::ExchangeableErrors {
             exact.but(Standing::Asymptotic)
+        } else if self.is_approximate {
+            exact.but(Standing::Approximate)
         } else {
             exact
         }

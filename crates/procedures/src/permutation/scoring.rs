@@ -16,6 +16,7 @@ pub(super) struct Scoring<'a, R: Resamples> {
     /// How many resamples give the observed statistics whatever the data.
     pub ties: usize,
     pub dependence: Dependence,
+    pub is_approximate: bool,
 }
 
 /// The tested features from the most extreme, and their scores under every resample.
@@ -49,6 +50,7 @@ impl<R: Resamples> Scoring<'_, R> {
             is_exhaustive: self.resamples.is_exhaustive(),
             ties: self.ties,
             dependence: self.dependence,
+            is_approximate: self.is_approximate,
         };
         work(Scored { rows: rows_of(&*packed, self.resamples, order, thresholds), laws }, observed)
     }

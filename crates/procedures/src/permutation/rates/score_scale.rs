@@ -69,11 +69,7 @@ impl Scale for Tables {
 impl Calibration {
     pub fn of_experiment(experiment: &Experiment<'_>, shift: u64) -> Result<Self> {
         experiment.scored(|Scored { rows, laws }, observed| {
-            let mut distinct = laws.clone();
-            distinct.sort_unstable();
-            distinct.dedup();
-            let of_rank =
-                laws.iter().map(|law| distinct.partition_point(|it| it < law) as u32).collect();
+            let (distinct, of_rank) = Law::distinct(&laws);
             let tables = parallel::map(distinct, |law| Table::new(law, cells_for(laws.len())))?;
             Self::new(&rows, &Tables { tables, of_rank }, shift, observed)
         })

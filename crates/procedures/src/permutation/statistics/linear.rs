@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use multiversion::multiversion;
 
 use super::model::{Basis, Model, Present, dot, normalise, project_out};
+use super::prior::Prior;
 use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::permutation::design::Design;
 use crate::permutation::resamples::relabellings::{Roles, roles};
@@ -17,16 +18,17 @@ pub(in crate::permutation) struct Linear {
     model: Model,
     observed: Roles,
     sides: Sides,
+    prior: Option<Prior>,
     /// The samples and observed fit of a feature with nothing missing.
     complete: (Present, Basis),
 }
 
 impl Linear {
-    pub fn new(design: &Design, sides: Sides) -> Result<Self> {
+    pub fn new(design: &Design, sides: Sides, prior: Option<&Prior>) -> Result<Self> {
         let (model, observed) = (Model::new(design)?, roles(design));
         let all = model.present(&vec![0.0; observed.len()]);
         let basis = model.basis(&all, &observed);
-        Ok(Self { model, observed, sides, complete: (all, basis) })
+        Ok(Self { model, observed, sides, prior: prior.cloned(), complete: (all, basis) })
     }
 
     fn fit(&self, row: &[f64]) -> (Present, Basis) {
@@ -34,6 +36,61 @@ impl Linear {
         let basis = self.model.basis(&present, &self.observed);
         (present, basis)
     }
+
+    fn prior_df(&self) -> f64 {
+        self.prior.as_ref().map_or(0.0, Prior::df)
+    }
+
+    /// The residuals, scaled so that their squares and the prior's d₀s₀² add up to 1. A moderated
+    /// statistic is then the same product as an ordinary one.
+    fn shrunk(&self, row: &[f64], fit: &(Present, Basis)) -> Vec<f64> {
+        let Some((mut values, scale)) = residuals(row, fit) else {
+            return vec![0.0; fit.0.samples.len()];
+        };
+        if let Some(prior) = &self.prior {
+            let share = scale / libm::hypot(scale, prior.length(row));
+            values.iter_mut().for_each(|value| *value *= share);
+        }
+        values
+    }
+
+    fn pattern(&self, rows: &[&[f64]], features: Vec<usize>) -> Pattern {
+        let fit = self.fit(rows[features[0]]);
+        let block = |features: &[usize]| {
+            side_by_side(
+                &features.iter().map(|&at| self.shrunk(rows[at], &fit)).collect::<Vec<_>>(),
+                |x| x,
+            )
+        };
+        let blocks = features.chunks(LANES).map(block).collect();
+        Pattern { features, present: fit.0, blocks }
+    }
+
+    fn score(&self, pattern: &Pattern, bases: &[Basis], scores: &mut [f64]) {
+        kernel(&pattern.blocks, bases, self.prior_df(), self.sides == Sides::One, scores);
+    }
+
+    /// What the null model leaves of a feature, if that is anything.
+    #[cfg(feature = "models")]
+    pub(super) fn spread(&self, row: &[f64]) -> Option<Spread> {
+        row.iter().find(|x| !x.is_nan())?;
+        let own = row.iter().any(|x| x.is_nan()).then(|| self.fit(row));
+        let fit = own.as_ref().unwrap_or(&self.complete);
+        let df = (fit.1.residual_df + fit.1.tested) as f64;
+        let length = residuals(row, fit).filter(|_| df > 0.0)?.1;
+        Some(Spread {
+            mean: super::prior::mean(row),
+            ln_variance: 2.0 * libm::log(length) - libm::log(df),
+            df,
+        })
+    }
+}
+
+#[cfg(feature = "models")]
+pub(super) struct Spread {
+    pub mean: f64,
+    pub ln_variance: f64,
+    pub df: f64,
 }
 
 /// What the blocks and covariates leave of a feature, scaled to length 1, and the length it had.
@@ -58,14 +115,16 @@ impl Formula<Roles> for Linear {
             tested.chunks(values.len()).map(|column| dot(column, &values)).collect();
         project_out(&mut values, tested);
         let left = Some(dot(&values, &values)).filter(|left| *left > NOTHING).unwrap_or(0.0);
-        let f = dot(&parts, &parts) / basis.tested as f64 / (left / basis.residual_df as f64);
+        let added = self.prior.as_ref().map_or(0.0, |prior| (prior.length(row) / scale).powi(2));
+        let variance = (left + added) / (basis.residual_df as f64 + self.prior_df());
+        let f = dot(&parts, &parts) / basis.tested as f64 / variance;
         let (statistic, effect) = match (self.model.tested(), &parts[..]) {
             (1, [part]) => (f.sqrt().copysign(*part), part * scale * basis.to_coefficient),
             _ => (f, f64::NAN),
         };
         let law = Law {
             tested_df: self.model.tested(),
-            residual_df,
+            residual_df: residual_df as f64 + self.prior_df(),
             is_one_sided: self.sides == Sides::One,
         };
         Some(Described { statistic, effect, law })
@@ -77,21 +136,8 @@ impl Formula<Roles> for Linear {
             let gaps = (0..row.len()).filter(|&sample| row[sample].is_nan()).collect();
             by_gaps.entry(gaps).or_default().push(feature);
         }
-        let pattern = |features: Vec<usize>| {
-            let fit = self.fit(rows[features[0]]);
-            let nothing = || vec![0.0; fit.0.samples.len()];
-            let left =
-                |&feature: &usize| residuals(rows[feature], &fit).map_or_else(nothing, |it| it.0);
-            let block = |features: &[usize]| {
-                side_by_side(&features.iter().map(left).collect::<Vec<_>>(), |x| x)
-            };
-            let blocks = features.chunks(LANES).map(block).collect();
-            Pattern { features, present: fit.0, blocks }
-        };
-        Ok(Box::new(Patterns {
-            linear: self,
-            patterns: by_gaps.into_values().map(pattern).collect(),
-        }))
+        let patterns = by_gaps.into_values().map(|features| self.pattern(rows, features)).collect();
+        Ok(Box::new(Patterns { linear: self, patterns }))
     }
 }
 
@@ -109,16 +155,16 @@ struct Pattern {
 
 impl Packed<Roles> for Patterns<'_> {
     fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
-        let (model, is_signed) = (&self.linear.model, self.linear.sides == Sides::One);
+        let model = &self.linear.model;
         let (features, mut own) = (scores.len() / relabellings.len(), Vec::new());
         for pattern in &self.patterns {
             let bases: Vec<Basis> =
                 relabellings.iter().map(|roles| model.basis(&pattern.present, roles)).collect();
             if self.patterns.len() == 1 {
-                return kernel(&pattern.blocks, &bases, is_signed, scores);
+                return self.linear.score(pattern, &bases, scores);
             }
             own.resize(pattern.features.len() * bases.len(), 0.0);
-            kernel(&pattern.blocks, &bases, is_signed, &mut own);
+            self.linear.score(pattern, &bases, &mut own);
             for (own, all) in own.chunks(pattern.features.len()).zip(scores.chunks_mut(features)) {
                 pattern
                     .features
@@ -131,7 +177,13 @@ impl Packed<Roles> for Patterns<'_> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-fn kernel(blocks: &[Vec<Lanes>], bases: &[Basis], is_signed: bool, scores: &mut [f64]) {
+fn kernel(
+    blocks: &[Vec<Lanes>],
+    bases: &[Basis],
+    prior_df: f64,
+    is_signed: bool,
+    scores: &mut [f64],
+) {
     let features = scores.len() / bases.len();
     for (index, block) in blocks.iter().enumerate() {
         for (row, basis) in bases.iter().enumerate() {
@@ -149,7 +201,7 @@ fn kernel(blocks: &[Vec<Lanes>], bases: &[Basis], is_signed: bool, scores: &mut 
                     explained[lane] += is_tested * (last[lane] * last[lane]);
                 }
             }
-            let (tested, df) = (basis.tested as f64, basis.residual_df as f64);
+            let (tested, df) = (basis.tested as f64, basis.residual_df as f64 + prior_df);
             let mut lanes = [0.0; LANES];
             for lane in 0..LANES {
                 let (signal, noise) = (explained[lane] * df, left[lane] * tested);

@@ -6,7 +6,10 @@
 //! the same bits.
 
 pub(super) mod linear;
-mod model;
+pub(super) mod model;
+pub(super) mod prior;
+#[cfg(feature = "models")]
+mod prior_fit;
 pub(super) mod welch;
 
 use orderstat::{Sides, Statistic};
@@ -18,7 +21,7 @@ const LANES: usize = 16;
 type Lanes = [f64; LANES];
 
 /// The score of a feature that has no statistic under a relabelling. It is never extreme.
-const NO_SCORE: f64 = -2.0;
+pub(super) const NO_SCORE: f64 = -2.0;
 /// Scores closer than this are equal on paper.
 pub(super) const ROUNDING: f64 = 1e-11;
 
@@ -46,11 +49,12 @@ pub(super) struct Described {
 }
 
 /// A statistic's textbook null law. It only puts the features on one scale, and need not be true.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub(super) struct Law {
     /// 1 for a t statistic.
     pub tested_df: usize,
-    pub residual_df: usize,
+    /// With those of any prior.
+    pub residual_df: f64,
     pub is_one_sided: bool,
 }
 
@@ -60,7 +64,7 @@ impl Law {
         Ok(match self.is_one_sided {
             true => self.t()?.tail(square.sqrt().copysign(score))?,
             false if score <= 0.0 => 1.0,
-            false => orderstat::f_tail(square, self.tested_df as f64, self.residual_df as f64)?,
+            false => orderstat::f_tail(square, self.tested_df as f64, self.residual_df)?,
         })
     }
 
@@ -70,14 +74,24 @@ impl Law {
             let t = self.t()?.cutoff(p)?;
             return Ok(t * t.abs() / (1.0 + t * t));
         }
-        let (tested, residual) = (self.tested_df as f64, self.residual_df as f64);
+        let (tested, residual) = (self.tested_df as f64, self.residual_df);
         let tail = |inverse: f64| orderstat::f_tail(1.0 / inverse, tested, residual);
         Ok(1.0 / (1.0 + orderstat::invert_increasing(tail, p, (1e-20, 1e20), 1e-13)?))
     }
 
+    /// The distinct laws, and the place of each of `laws` among them.
+    pub fn distinct(laws: &[Self]) -> (Vec<Self>, Vec<u32>) {
+        let mut distinct = laws.to_vec();
+        distinct.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        distinct.dedup();
+        let places =
+            laws.iter().map(|law| distinct.partition_point(|it| it < law) as u32).collect();
+        (distinct, places)
+    }
+
     fn t(self) -> Result<Statistic> {
         let sides = if self.is_one_sided { Sides::One } else { Sides::Two };
-        Ok(Statistic::t(self.residual_df as f64, sides)?)
+        Ok(Statistic::t(self.residual_df, sides)?)
     }
 }
 

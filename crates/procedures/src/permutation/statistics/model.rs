@@ -6,7 +6,7 @@ use crate::{Error, Result};
 /// A column that keeps less than this share of its length is taken to add nothing.
 const COLLINEAR: f64 = 1e-7;
 
-pub(super) struct Model {
+pub(in crate::permutation) struct Model {
     /// The covariates' columns and then the tested ones, each of length 1.
     columns: Vec<Vec<f64>>,
     covariates: usize,
@@ -17,15 +17,15 @@ pub(super) struct Model {
 }
 
 /// The samples at which a feature has a value.
-pub(super) struct Present {
+pub(in crate::permutation) struct Present {
     pub samples: Vec<usize>,
     /// Their places in `samples`, block by block.
     blocks: Vec<Vec<usize>>,
 }
 
 /// Orthonormal columns over the present samples, with the blocks' means taken out.
-#[derive(Default)]
-pub(super) struct Basis {
+#[derive(Default, Clone)]
+pub(in crate::permutation) struct Basis {
     /// One column after another.
     pub weights: Vec<f64>,
     pub covariates: usize,
@@ -35,12 +35,12 @@ pub(super) struct Basis {
     pub to_coefficient: f64,
 }
 
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(in crate::permutation) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Takes out the part along each of the orthonormal `columns`.
-pub(super) fn project_out(values: &mut [f64], columns: &[f64]) {
+pub(in crate::permutation) fn project_out(values: &mut [f64], columns: &[f64]) {
     for column in columns.chunks(values.len()) {
         let along = dot(values, column);
         values.iter_mut().zip(column).for_each(|(value, weight)| *value -= along * weight);
@@ -48,7 +48,7 @@ pub(super) fn project_out(values: &mut [f64], columns: &[f64]) {
 }
 
 /// Scales to length 1 without overflow, and returns the length that there was.
-pub(super) fn normalise(values: &mut [f64]) -> f64 {
+pub(in crate::permutation) fn normalise(values: &mut [f64]) -> f64 {
     let largest = values.iter().fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most));
     values.iter_mut().for_each(|value| *value /= largest);
     let length = dot(values, values).sqrt();

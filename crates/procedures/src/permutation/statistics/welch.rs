@@ -63,7 +63,7 @@ impl Formula<Roles> for Welch<'_> {
             effect: (second.0 - first.0) * scale,
             law: Law {
                 tested_df: 1,
-                residual_df: size - 2,
+                residual_df: (size - 2) as f64,
                 is_one_sided: self.sides == Sides::One,
             },
         })
