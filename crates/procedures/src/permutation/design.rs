@@ -148,6 +148,19 @@ impl Design {
         matches!(self.effect, Effect::Groups(_, 3..))
     }
 
+    /// The degrees of freedom that the model leaves a feature with no missing cell.
+    pub fn residual_df(&self) -> usize {
+        let blocks = self.blocks.iter().flatten().max().map_or(1, |last| last + 1);
+        let own = match self.effect {
+            Effect::Groups(_, levels) => levels - 1,
+            Effect::Trait(_) => 1,
+            Effect::Mean(_) => 0,
+        };
+        self.samples().saturating_sub(
+            blocks + own + self.covariates.iter().map(|it| it.1.len()).sum::<usize>(),
+        )
+    }
+
     /// Each sample's group, if this is the plain comparison of two.
     pub(super) fn two_groups(&self) -> Option<&[usize]> {
         let Effect::Groups(codes, 2) = &self.effect else { return None };

@@ -40,6 +40,7 @@ pub struct Experiment<'a> {
     permutations: u64,
     seed: u64,
     prior: Option<Prior>,
+    rotates: bool,
 }
 
 impl<'a> Experiment<'a> {
@@ -51,8 +52,15 @@ impl<'a> Experiment<'a> {
     /// If the design is confounded or has too few samples, a row is incomplete, or a value is
     /// infinite or past ±1e300.
     pub fn new(values: &'a [f64], design: Design) -> Result<Self> {
-        let experiment =
-            Self { values, design, sides: Sides::Two, permutations: 10_000, seed: 1, prior: None };
+        let experiment = Self {
+            values,
+            design,
+            sides: Sides::Two,
+            permutations: 10_000,
+            seed: 1,
+            prior: None,
+            rotates: false,
+        };
         experiment.formula(None)?;
         let samples = experiment.design.samples();
         Err(Error::InvalidData(if !values.len().is_multiple_of(samples) {
@@ -93,6 +101,29 @@ impl<'a> Experiment<'a> {
         Self { prior: Some(prior), ..self }
     }
 
+    /// Resamples by random rotations, which even three samples a group have without end. They are
+    /// exact, with covariates too, if the null features are jointly normal with any one covariance.
+    ///
+    /// [`with_permutations`](Self::with_permutations) sets their number. Two groups are compared with
+    /// one variance, and a feature with a missing cell is not tested. Needs the `models` feature.
+    ///
+    /// ```
+    /// use manytests_procedures::permutation::{Design, Experiment, Korn, Prior};
+    ///
+    /// let values = [1.0, 1.2, 0.9, 4.1, 3.8, 4.0, 2.0, 2.4, 1.9, 2.2, 1.8, 2.3];
+    /// let experiment = Experiment::new(&values, Design::groups(&[0, 0, 0, 1, 1, 1])?)?;
+    /// assert_eq!(Korn::new(1)?.test(&experiment, 0.05)?.outcome().rejections(), 0);
+    ///
+    /// let rotated = experiment.with_rotations().with_prior(Prior::new(4.0, 0.05)?);
+    /// assert_eq!(Korn::new(1)?.test(&rotated, 0.05)?.outcome().rejected(), [true, false]);
+    /// # Ok::<(), manytests_procedures::Error>(())
+    /// ```
+    #[cfg(feature = "models")]
+    #[must_use]
+    pub fn with_rotations(self) -> Self {
+        Self { rotates: true, ..self }
+    }
+
     pub(super) fn features(&self) -> impl Iterator<Item = &'a [f64]> {
         self.values.chunks(self.design.samples())
     }
@@ -103,8 +134,6 @@ impl<'a> Experiment<'a> {
     }
 
     fn formula(&self, prior: Option<&Prior>) -> Result<Box<dyn Formula<Roles> + '_>> {
-        let has_direction = self.sides == Sides::Two || !self.design.uses_f();
-        require(has_direction, "sides", format_args!("one"), "two for three or more groups")?;
         Ok(match self.design.two_groups().filter(|_| self.prior.is_none()) {
             Some(groups) => Box::new(Welch::new(groups, self.sides)?),
             None => Box::new(Linear::new(&self.design, self.sides, prior)?),
@@ -116,23 +145,32 @@ impl<'a> Experiment<'a> {
         &self,
         work: impl FnOnce(Scored<'_>, Observed) -> Result<T>,
     ) -> Result<T> {
+        let has_direction = self.sides == Sides::Two || !self.design.uses_f();
+        require(has_direction, "sides", format_args!("one"), "two for three or more groups")?;
         require(self.permutations > 0, "permutations", self.permutations, "at least 1")?;
         limits::at_most("the number of permutations", self.permutations, limits::PERMUTATIONS)?;
         let relabellings = Relabellings::new(&self.design, self.permutations, self.seed);
-        if !relabellings.is_exhaustive() {
+        if self.rotates || !relabellings.is_exhaustive() {
             let work = (self.values.len() as u64).saturating_mul(self.permutations);
             limits::at_most("cells times permutations", work, 1_000_000_000_000)?;
         }
-        let (formula, samples) = (self.formula(self.prior.as_ref())?, self.design.samples());
-        let scoring = Scoring {
-            formula: &*formula,
-            resamples: &relabellings,
-            // A prior's scale could dwarf the random numbers that find the ties.
-            ties: ties(&*self.formula(None)?, &relabellings, samples)?,
-            dependence: self.design.dependence(),
-            is_approximate: self.prior.as_ref().is_some_and(|prior| prior.is_learnt),
-        };
-        scoring.run(&self.features().collect::<Vec<_>>(), work)
+        let (prior, features) = (self.prior.as_ref(), self.features().collect::<Vec<_>>());
+        let is_approximate = prior.is_some_and(|prior| prior.is_learnt);
+        #[cfg(feature = "models")]
+        if self.rotates {
+            let count = self.permutations as usize;
+            let resamples =
+                &super::resamples::rotations::Rotations::new(&self.design, count, self.seed)?;
+            let (formula, dependence) =
+                (&Linear::new(&self.design, self.sides, prior)?, crate::Dependence::Normal);
+            return Scoring { formula, resamples, ties: 1, dependence, is_approximate }
+                .run(&features, work);
+        }
+        // A prior's scale could dwarf the random numbers that find the ties.
+        let ties = ties(&*self.formula(None)?, &relabellings, self.design.samples())?;
+        let (formula, dependence) = (&*self.formula(prior)?, self.design.dependence());
+        Scoring { formula, resamples: &relabellings, ties, dependence, is_approximate }
+            .run(&features, work)
     }
 }
 

@@ -1,6 +1,8 @@
 //! The sources of resamples. A source knows the design, and nothing of the data or the statistic.
 
 pub(super) mod relabellings;
+#[cfg(feature = "models")]
+pub(super) mod rotations;
 
 /// A finite list of draws, among which the observed design is as likely to be extreme as any other.
 pub(super) trait Resamples: Sync {

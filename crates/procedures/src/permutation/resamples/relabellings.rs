@@ -107,6 +107,14 @@ impl Relabellings {
     }
 }
 
+impl Design {
+    /// Whether the tested labels, or signs, can be dealt out in at least `count` ways.
+    pub fn has_relabellings(&self, count: u64) -> bool {
+        let labels_alone = Self { covariates: Vec::new(), ..self.clone() };
+        !Relabellings::new(&labels_alone, count.saturating_sub(1), 0).is_exhaustive
+    }
+}
+
 impl Resamples for Relabellings {
     type Draw = Roles;
 

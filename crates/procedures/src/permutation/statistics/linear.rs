@@ -141,6 +141,24 @@ impl Formula<Roles> for Linear {
     }
 }
 
+/// Under rotations a draw is the tested columns themselves. A feature with a gap cannot be rotated.
+impl Formula<Basis> for Linear {
+    fn describe(&self, row: &[f64]) -> Option<Described> {
+        row.iter().all(|x| !x.is_nan()).then(|| Formula::<Roles>::describe(self, row))?
+    }
+
+    fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Basis> + 'a>> {
+        let patterns = (!rows.is_empty()).then(|| self.pattern(rows, (0..rows.len()).collect()));
+        Ok(Box::new(Patterns { linear: self, patterns: patterns.into_iter().collect() }))
+    }
+}
+
+impl Packed<Basis> for Patterns<'_> {
+    fn score(&self, frames: &[Basis], scores: &mut [f64]) {
+        self.patterns.iter().for_each(|only| self.linear.score(only, frames, scores));
+    }
+}
+
 struct Patterns<'a> {
     linear: &'a Linear,
     patterns: Vec<Pattern>,
