@@ -143,6 +143,7 @@ impl<'a> Experiment<'a> {
     /// Runs `work` on the scores, and describes what was observed.
     pub(super) fn scored<T>(
         &self,
+        is_nominal: bool,
         work: impl FnOnce(Scored<'_>, Observed) -> Result<T>,
     ) -> Result<T> {
         let has_direction = self.sides == Sides::Two || !self.design.uses_f();
@@ -164,13 +165,13 @@ impl<'a> Experiment<'a> {
             let (formula, dependence) =
                 (&Linear::new(&self.design, self.sides, prior)?, crate::Dependence::Normal);
             return Scoring { formula, resamples, ties: 1, dependence, is_approximate }
-                .run(&features, work);
+                .run(&features, is_nominal, work);
         }
         // A prior's scale could dwarf the random numbers that find the ties.
         let ties = ties(&*self.formula(None)?, &relabellings, self.design.samples())?;
         let (formula, dependence) = (&*self.formula(prior)?, self.design.dependence());
         Scoring { formula, resamples: &relabellings, ties, dependence, is_approximate }
-            .run(&features, work)
+            .run(&features, is_nominal, work)
     }
 }
 

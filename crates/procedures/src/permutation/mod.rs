@@ -14,6 +14,8 @@
 mod design;
 #[cfg(feature = "rand")]
 mod experiment;
+#[cfg(feature = "rand")]
+mod nominal;
 mod outcome;
 mod rates;
 #[cfg(feature = "rand")]

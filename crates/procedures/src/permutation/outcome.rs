@@ -13,6 +13,7 @@ pub struct Observed {
     pub(super) dependence: Dependence,
     /// Whether the statistic has a learnt prior.
     pub(super) is_approximate: bool,
+    pub(super) sparse_maxima: Option<(usize, f64)>,
 }
 
 impl Observed {
@@ -29,6 +30,7 @@ impl Observed {
             ties: 1,
             dependence,
             is_approximate: false,
+            sparse_maxima: None,
         }
     }
 
@@ -57,6 +59,13 @@ impl Observed {
     /// p-value possible.
     pub fn ties(&self) -> usize {
         self.ties
+    }
+
+    /// After a step-down on raw statistics: how many features have far fewer cells than most, and
+    /// about what share of the resamples' maxima they supply.
+    #[doc(hidden)]
+    pub fn sparse_maxima(&self) -> Option<(usize, f64)> {
+        self.sparse_maxima
     }
 
     pub(crate) fn guarantee(&self, rate: ErrorRate, alpha: f64) -> Guarantee {

@@ -3,6 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::nominal::NominalScale;
 use super::outcome::Observed;
 use super::resamples::Resamples;
 use super::rows::{Rows, ranking};
@@ -26,11 +27,34 @@ pub(super) struct Scored<'a> {
     pub laws: Vec<Law>,
 }
 
+impl Scored<'_> {
+    /// How many features have under half the degrees of freedom of the typical one, and the share of
+    /// the first resamples whose largest score they supply. `None` if there are no such features.
+    pub fn sparse_maxima(&self) -> Option<(usize, f64)> {
+        let mut dfs: Vec<f64> = self.laws.iter().map(|law| law.residual_df).collect();
+        dfs.sort_unstable_by(f64::total_cmp);
+        let limit = dfs.get(dfs.len() * 3 / 4)? / 2.0;
+        let sparse = Some(dfs.partition_point(|&df| df < limit)).filter(|&count| count > 0)?;
+        let (looked_at, mut row) = (self.rows.count.min(40), vec![0.0; self.laws.len()]);
+        let is_sparse = |step: &usize| {
+            let index = step * self.rows.count / looked_at;
+            (self.rows.fill)(index..index + 1, &mut row);
+            row.iter()
+                .zip(&self.laws)
+                .max_by(|a, b| a.0.total_cmp(b.0))
+                .is_some_and(|it| it.1.residual_df < limit)
+        };
+        Some((sparse, (0..looked_at).filter(is_sparse).count() as f64 / looked_at as f64))
+    }
+}
+
 impl<R: Resamples> Scoring<'_, R> {
-    /// Runs `work` on the scores of these features, and describes what was observed.
+    /// Runs `work` on the scores of these features, and describes what was observed. If
+    /// `is_nominal`, the rows hold nominal p-values in place of scores, and serve only to compare.
     pub fn run<T>(
         &self,
         features: &[&[f64]],
+        is_nominal: bool,
         work: impl FnOnce(Scored<'_>, Observed) -> Result<T>,
     ) -> Result<T> {
         let found = parallel::map(features.chunks(4096), |some| self.observe(some))?.concat();
@@ -38,11 +62,19 @@ impl<R: Resamples> Scoring<'_, R> {
             found.iter().map(|it| it.as_ref().map_or(f64::NAN, part)).collect()
         };
         let scores = each(&|it| it.1);
-        let order = ranking(&scores);
+        let laws: Vec<Option<Law>> = found.iter().map(|it| it.map(|it| it.0.law)).collect();
+        let scale = if is_nominal { NominalScale::new(&laws)? } else { None };
+        let reach =
+            |(feature, &score): (usize, &f64)| match scale.as_ref().filter(|_| !score.is_nan()) {
+                Some(scale) => scale.of(feature, score - ROUNDING),
+                None => score - ROUNDING,
+            };
+        let reaches: Vec<f64> = scores.iter().enumerate().map(reach).collect();
+        let order = ranking(if scale.is_some() { &reaches } else { &scores });
         let packed =
             self.formula.pack(&order.iter().map(|&at| features[at]).collect::<Vec<_>>())?;
-        let laws = order.iter().filter_map(|&feature| Some(found[feature]?.0.law)).collect();
-        let thresholds = order.iter().map(|&feature| scores[feature] - ROUNDING).collect();
+        let laws = order.iter().filter_map(|&feature| laws[feature]).collect();
+        let thresholds = order.iter().map(|&feature| reaches[feature]).collect();
         let observed = Observed {
             statistics: each(&|it| it.0.statistic),
             effects: each(&|it| it.0.effect),
@@ -51,8 +83,21 @@ impl<R: Resamples> Scoring<'_, R> {
             ties: self.ties,
             dependence: self.dependence,
             is_approximate: self.is_approximate,
+            sparse_maxima: None,
         };
-        work(Scored { rows: rows_of(&*packed, self.resamples, order, thresholds), laws }, observed)
+        let mut rows = rows_of(&*packed, self.resamples, order, thresholds);
+        if let Some(scale) = scale {
+            let (score, order) = (rows.fill, rows.order.clone());
+            rows.fill = Box::new(move |wanted, tile| {
+                score(wanted, tile);
+                for row in tile.chunks_mut(order.len()) {
+                    row.iter_mut()
+                        .zip(&order)
+                        .for_each(|(it, &feature)| *it = scale.of(feature, *it));
+                }
+            });
+        }
+        work(Scored { rows, laws }, observed)
     }
 
     /// The statistic and score of each feature that can be tested.

@@ -42,6 +42,7 @@ pub(in crate::permutation) const ENTRY: Entry = Entry {
 #[derive(Debug, Clone)]
 pub struct Korn {
     k: u64,
+    is_nominal: bool,
 }
 
 impl Korn {
@@ -51,7 +52,14 @@ impl Korn {
     ///
     /// Unless `k` is from 1 to 10^15.
     pub fn new(k: u64) -> Result<Self> {
-        Ok(Self { k: require_count("k", k)? })
+        Ok(Self { k: require_count("k", k)?, is_nominal: false })
+    }
+
+    /// Compares an experiment's features by nominal p-value, and not by t or F. It matters where
+    /// cells are missing: a few features with four values each would otherwise supply every maximum.
+    #[must_use]
+    pub fn with_nominal_p_values(self) -> Self {
+        Self { is_nominal: true, ..self }
     }
 
     /// Tests from your own statistics: a row for each relabelling, the observed one first, and a
@@ -91,9 +99,10 @@ impl Korn {
     /// If `alpha`, k or the number of permutations is out of range, or for one side with an F statistic.
     #[cfg(feature = "rand")]
     pub fn test(&self, experiment: &impl AsExperiment, alpha: f64) -> Result<PermutationOutcome> {
-        experiment
-            .as_experiment()
-            .scored(|scored, observed| self.run(&scored.rows, observed, alpha))
+        experiment.as_experiment().scored(self.is_nominal, |scored, observed| {
+            let sparse_maxima = if self.is_nominal { None } else { scored.sparse_maxima() };
+            self.run(&scored.rows, Observed { sparse_maxima, ..observed }, alpha)
+        })
     }
 
     /// Another name for [`test`](Self::test).

@@ -68,7 +68,7 @@ impl Scale for Tables {
 
 impl Calibration {
     pub fn of_experiment(experiment: &Experiment<'_>, shift: u64) -> Result<Self> {
-        experiment.scored(|Scored { rows, laws }, observed| {
+        experiment.scored(false, |Scored { rows, laws }, observed| {
             let (distinct, of_rank) = Law::distinct(&laws);
             let tables = parallel::map(distinct, |law| Table::new(law, cells_for(laws.len())))?;
             Self::new(&rows, &Tables { tables, of_rank }, shift, observed)
