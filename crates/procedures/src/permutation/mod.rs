@@ -3,7 +3,8 @@
 //! calibrated in the same way.
 //!
 //! They take your own permuted statistics or p-values. With the `rand` feature they also take an
-//! `Experiment`: a data matrix and its `Design`.
+//! `Experiment`: a data matrix and its `Design`. For small studies it may have a `Prior` and
+//! rotations, and [`Prepared`] makes its matrix from counts or intensities.
 //!
 //! A test has three parts, each in a folder: a statistic, a source of resamples, and an error rate.
 
@@ -17,6 +18,7 @@ mod experiment;
 #[cfg(feature = "rand")]
 mod nominal;
 mod outcome;
+mod prepare;
 mod rates;
 #[cfg(feature = "rand")]
 mod resamples;
@@ -31,6 +33,7 @@ pub use design::Design;
 #[cfg(feature = "rand")]
 pub use experiment::{AsExperiment, Experiment, TwoGroups};
 pub use outcome::{Observed, PermutationOutcome};
+pub use prepare::Prepared;
 pub(crate) use rates::calibration::{Calibration, Template};
 pub use rates::fdp::PermutationFdp;
 pub use rates::korn::Korn;
