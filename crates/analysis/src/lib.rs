@@ -49,5 +49,5 @@ pub use design::samples::Samples;
 pub use error::{Error, Result};
 pub use notes::{Note, Notes, Tone};
 pub use options::{Job, Kind, Offer, Options};
-pub use raw_data::RawData;
+pub use raw_data::{Modelling, RawData};
 pub use wording::{Syntax, rounded};

@@ -85,8 +85,16 @@ impl Notes {
         self.all.push(note.clone());
     }
 
-    pub(crate) fn extend(&mut self, more: &Self) {
-        self.all.extend_from_slice(&more.all);
+    pub(crate) fn lead_with(&mut self, first: &Self) {
+        self.all.splice(..0, first.all.iter().cloned());
+    }
+
+    /// Puts these notes after the warnings that come before the first sentence of `others`, and the rest last.
+    pub(crate) fn within(mut self, others: &Self) -> Self {
+        let lead = others.all.iter().take_while(|note| note.tone != Tone::Sentence).count();
+        self.all.splice(..0, others.all[..lead].iter().cloned());
+        self.all.extend_from_slice(&others.all[lead..]);
+        self
     }
 
     /// States the guarantee, and any doubt about it.

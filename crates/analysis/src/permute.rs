@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use crate::choice::ALPHA;
 use crate::design;
-use crate::raw_data::{Description, PERMUTING, Plan, refuse_design_options, shift};
+use crate::raw_data::{Description, MODELLING, PERMUTING, Plan, refuse_design_options, shift};
 use crate::wording::option;
-use crate::{Answer, Error, Job, Kind, Offer, Options, RawData, Result};
+use crate::{Answer, Error, Job, Kind, Modelling, Offer, Options, RawData, Result};
 
 const OFFERS: &[Offer] = &[
     ALPHA,
@@ -24,7 +24,7 @@ const OFFERS: &[Offer] = &[
 
 /// The options of [`permute`].
 pub static JOB: Job = Job {
-    offers: &[design::OFFERS, OFFERS, PERMUTING],
+    offers: &[design::OFFERS, MODELLING, OFFERS, PERMUTING],
     takes: |parameter| parameter == Parameter::Sides,
 };
 
@@ -49,6 +49,9 @@ pub struct Summary {
     pub exhaustive: bool,
     /// The first rank at which there were too many subsets to try.
     pub conservative_from: Option<usize>,
+    /// For measurements, how they were prepared and tested.
+    #[serde(flatten)]
+    pub modelling: Option<Modelling>,
 }
 
 enum Method {
@@ -63,6 +66,9 @@ fn method(options: &Options) -> Result<Method> {
             Err(Error::usage(format!("{k} and {gamma} name two error rates; give one")))
         }
         (_, None) if options.has("shift") => Err(Error::usage(format!("{shifted} needs {gamma}"))),
+        (k, None) if options.has("kind") => {
+            Ok(Method::Korn(Korn::new(k.unwrap_or(1))?.with_nominal_p_values()))
+        }
         (k, None) => Ok(Method::Korn(Korn::new(k.unwrap_or(1))?)),
         (None, Some(gamma)) => {
             Ok(Method::Fdp(PermutationFdp::new(gamma)?.with_shift(shift(options)?)))
@@ -80,23 +86,23 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
     if !matches!(data, RawData::Measurements(..)) {
         refuse_design_options(options, &[], "your own relabellings")?;
     }
-    let (result, description) = match (data, method) {
+    let (result, (description, modelling)) = match (data, method) {
         (RawData::Measurements(values, samples), method) => {
             let plan = Plan::new(values, samples, options)?;
-            let (experiment, description) = (plan.experiment()?, plan.description.clone());
-            match method {
-                Method::Korn(korn) => (korn.test(&experiment, alpha)?, description),
-                Method::Fdp(fdp) => (fdp.test(&experiment, alpha)?, description),
-            }
+            let result = match method {
+                Method::Korn(korn) => korn.test(&plan.experiment()?, alpha)?,
+                Method::Fdp(fdp) => fdp.test(&plan.experiment()?, alpha)?,
+            };
+            (result, plan.finish())
         }
         (RawData::PValues(rows), Method::Korn(korn)) => {
-            (korn.test_p_values(rows, alpha)?, Description::of_given())
+            (korn.test_p_values(rows, alpha)?, (Description::of_given(), None))
         }
         (RawData::PValues(rows), Method::Fdp(fdp)) => {
-            (fdp.test_p_values(rows, alpha)?, Description::of_given())
+            (fdp.test_p_values(rows, alpha)?, (Description::of_given(), None))
         }
         (RawData::Statistics(rows), Method::Korn(korn)) => {
-            (korn.test_statistics(rows, alpha)?, Description::of_given())
+            (korn.test_statistics(rows, alpha)?, (Description::of_given(), None))
         }
         (RawData::Statistics(_), Method::Fdp(_)) => {
             return Err(Error::usage(format!(
@@ -105,13 +111,14 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
             )));
         }
     };
-    Ok(answer(options, &result, &description))
+    Ok(answer(options, &result, &description, modelling))
 }
 
 fn answer(
     options: &Options,
     result: &PermutationOutcome,
     description: &Description,
+    modelling: Option<Modelling>,
 ) -> Answer<Summary> {
     let (outcome, observed, mut notes) = (result.outcome(), result.observed(), options.notes());
     let (method, guarantee, tests) = (outcome.method(), outcome.guarantee(), outcome.tests());
@@ -141,6 +148,7 @@ fn answer(
         permutations,
         exhaustive,
         conservative_from,
+        modelling,
     };
     Answer::new(summary, description.add_effect(columns, observed), notes)
 }

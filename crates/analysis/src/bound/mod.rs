@@ -14,10 +14,11 @@ pub use self::summary::{Row, Summary};
 use crate::choice::{ALPHA, TOTAL};
 use crate::design;
 use crate::notes::Topic;
-use crate::raw_data::{Description, PERMUTING, Plan, refuse_design_options, shift};
+use crate::raw_data::{Description, MODELLING, PERMUTING, Plan, refuse_design_options, shift};
 use crate::wording::{option, setting};
 use crate::{
-    Answer, Columns, Error, Job, Kind, Notes, Offer, Options, RawData, Result, Tests, Tone,
+    Answer, Columns, Error, Job, Kind, Modelling, Notes, Offer, Options, RawData, Result, Tests,
+    Tone,
 };
 
 const OFFERS: &[Offer] = &[
@@ -40,7 +41,7 @@ const OFFERS: &[Offer] = &[
 
 /// The options of [`Bounds`].
 pub static JOB: Job = Job {
-    offers: &[design::OFFERS, OFFERS, PERMUTING],
+    offers: &[design::OFFERS, MODELLING, OFFERS, PERMUTING],
     takes: |parameter| parameter == Parameter::Sides,
 };
 
@@ -57,8 +58,7 @@ pub struct Bounds {
     /// What is said of every answer, after its own sentences.
     notes: Notes,
     pub(crate) options: Options,
-    /// Whether the p-values were computed from measurements.
-    pub(crate) is_measured: bool,
+    modelling: Option<Modelling>,
 }
 
 impl Bounds {
@@ -113,15 +113,17 @@ impl Bounds {
             )));
         }
         let (shift, alpha, mut notes) = (shift(options)?, options.alpha()?, options.notes());
-        let (bound, description) = match data {
+        let (bound, (description, modelling)) = match data {
             RawData::Measurements(values, samples) => {
                 let plan = Plan::new(values, samples, options)?;
-                let (experiment, description) = (plan.experiment()?, plan.description.clone());
-                (Bound::from_experiment(&experiment, shift, alpha)?, description)
+                (Bound::from_experiment(&plan.experiment()?, shift, alpha)?, plan.finish())
             }
             RawData::PValues(rows) => {
                 refuse_design_options(options, &[], "your own relabellings")?;
-                (Bound::from_permuted_p_values(rows, shift, alpha)?, Description::of_given())
+                (
+                    Bound::from_permuted_p_values(rows, shift, alpha)?,
+                    (Description::of_given(), None),
+                )
             }
             RawData::Statistics(_) => {
                 return Err(Error::usage("a bound needs permuted p-values, not statistics"));
@@ -141,8 +143,7 @@ impl Bounds {
             features = description.add_effect(description.statistic(observed), observed);
         }
         let features = features.with("p_value", bound.p_values().collect::<Vec<_>>());
-        let is_measured = matches!(data, RawData::Measurements(..));
-        Ok(Self { is_measured, ..Self::new(options, bound, features, notes)? })
+        Ok(Self { modelling, ..Self::new(options, bound, features, notes)? })
     }
 
     fn new(options: &Options, bound: Bound, features: Columns, notes: Notes) -> Result<Self> {
@@ -155,7 +156,7 @@ impl Bounds {
             features,
             notes,
             options: options.clone(),
-            is_measured: false,
+            modelling: None,
         })
     }
 
@@ -171,6 +172,11 @@ impl Bounds {
     /// After permutation: each feature's statistic, any effect, and the `p_value` that meets the thresholds.
     pub fn features(&self) -> &Columns {
         &self.features
+    }
+
+    /// For measurements, how they were prepared and tested.
+    pub fn modelling(&self) -> Option<&Modelling> {
+        self.modelling.as_ref()
     }
 
     /// The guarantee and the warnings, which every answer repeats.
@@ -224,10 +230,10 @@ impl Bounds {
             gamma: self.gamma,
             longest_list: longest.map(|list| list.rows.len()),
             sets: rows,
+            modelling: self.modelling.clone(),
         };
         let mut notes = self.options.notes();
         summary.tell(&mut notes);
-        notes.extend(&self.notes);
-        Ok(Answer::new(summary, Columns::default(), notes))
+        Ok(Answer::new(summary, Columns::default(), notes.within(&self.notes)))
     }
 }

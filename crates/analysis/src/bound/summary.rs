@@ -3,7 +3,7 @@ use manytests_procedures::bound::SetBound;
 use serde::Serialize;
 
 use crate::wording::quoted;
-use crate::{Notes, Tone};
+use crate::{Modelling, Notes, Tone};
 
 /// The bounds of some sets.
 #[derive(Debug, Clone, Serialize)]
@@ -27,6 +27,9 @@ pub struct Summary {
     pub longest_list: Option<usize>,
     /// A row for each set.
     pub sets: Vec<Row>,
+    /// For measurements, how they were prepared and tested.
+    #[serde(flatten)]
+    pub modelling: Option<Modelling>,
 }
 
 /// The bound of one set.

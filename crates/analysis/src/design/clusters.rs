@@ -36,6 +36,11 @@ impl Clusters {
         })
     }
 
+    /// Each cluster's sum, which is missing if a cell is.
+    pub fn sums(&self, values: &[f64], width: usize) -> Vec<f64> {
+        self.combine(values, width, |cells| cells.iter().sum())
+    }
+
     fn combine(
         &self,
         values: &[f64],

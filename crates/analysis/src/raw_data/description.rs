@@ -2,6 +2,7 @@
 
 use manytests_procedures::permutation::Observed;
 
+use crate::wording::{option, setting};
 use crate::{Columns, Notes, Options, Role, Tone, rounded};
 
 /// How to speak of a permutation test.
@@ -11,6 +12,9 @@ pub(crate) struct Description {
     pub(super) comparison: Option<String>,
     /// What is said after the guarantee: which samples took part, and what the model allows for.
     pub(super) notes: Notes,
+    /// Signs that the input will mislead, which are read before the result.
+    pub(super) first_warnings: Notes,
+    pub(super) rotates: bool,
     /// The rows that are not tested for a reason that those notes give.
     pub(super) set_aside: usize,
     pub(super) statistic: &'static str,
@@ -27,7 +31,12 @@ impl Description {
     }
 
     pub(super) fn of_measurements(options: &Options, seed: u64) -> Self {
-        Self { notes: options.notes(), seed: Some(seed), ..Self::default() }
+        Self {
+            notes: options.notes(),
+            first_warnings: options.notes(),
+            seed: Some(seed),
+            ..Self::default()
+        }
     }
 
     /// `"b" minus "a"; all 70 relabellings`
@@ -38,7 +47,11 @@ impl Description {
             Some(seed) => format!("seed {seed}, "),
             None => String::new(),
         };
-        format!("{comparison}{drawn}{} relabellings", observed.permutations())
+        format!("{comparison}{drawn}{} {}", observed.permutations(), self.resamples())
+    }
+
+    fn resamples(&self) -> &'static str {
+        if self.rotates { "rotations" } else { "relabellings" }
     }
 
     pub fn statistic(&self, observed: &Observed) -> Columns {
@@ -81,10 +94,18 @@ impl Description {
         let (ties, all) = (observed.ties(), observed.permutations());
         let floor = ties as f64 / all as f64;
         if unreached_alpha.is_some_and(|alpha| floor > alpha) {
+            let remedy = match self.seed {
+                None => String::new(),
+                Some(_) if observed.is_exhaustive() => format!(
+                    "; {} has no floor, and assumes roughly normal values",
+                    setting("resample", "rotations")
+                ),
+                Some(_) => format!("; raise {}", option("permutations")),
+            };
             let (sides, floor) =
                 (if self.is_two_sided { "two-sided " } else { "" }, rounded(floor));
             notes.warn(Tone::Data, format!(
-                "with so few relabellings no p-value can reach alpha: the {sides}floor is {ties}/{all}, or {floor}"
+                "with so few {} no p-value can reach alpha: the {sides}floor is {ties}/{all}, or {floor}{remedy}", self.resamples()
             ));
         }
         self.notes
@@ -92,5 +113,13 @@ impl Description {
             .iter()
             .filter(|it| it.tone != Tone::Sentence)
             .for_each(|it| notes.push(it));
+        if let Some((sparse, share)) = observed.sparse_maxima().filter(|it| it.1 > 0.6) {
+            notes.warn_first(Tone::Data, format!(
+                "{sparse} features with few values give the largest statistic in about {:.0}% of the relabellings, which hides real effects in the rest; {} compares the features by p-value instead, as any kind does",
+                100.0 * share,
+                setting("kind", "log")
+            ));
+        }
+        notes.lead_with(&self.first_warnings);
     }
 }

@@ -1,13 +1,19 @@
 //! Data to permute, which `permute` and `bound` share.
 
 mod description;
+mod design_checks;
+mod kind;
+mod model;
 mod plan;
 mod rows;
+mod value_checks;
 
 use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::permutation::PermutationFdp;
 
 pub(crate) use self::description::Description;
+pub use self::model::Modelling;
+pub(crate) use self::model::OFFERS as MODELLING;
 pub(crate) use self::plan::Plan;
 use crate::wording::option;
 use crate::{Error, Kind, Offer, Options, Result, Samples, design};
@@ -33,7 +39,7 @@ pub(crate) const PERMUTING: &[Offer] = &[
         "permutations",
         Kind::Number,
         "B",
-        "Use all relabellings if there are at most this many, and otherwise a sample of this size [default: 10000]",
+        "Use all relabellings if there are at most this many, and otherwise a sample of this size; also the number of rotations [default: 10000]",
     ),
     offer("seed", Kind::Number, "SEED", "The seed of that sample [default: 1]"),
     offer(
@@ -51,7 +57,7 @@ pub(crate) fn shift(options: &Options) -> Result<u64> {
 /// Refuses the options that only measurements use, with the `others`, for input that is `what`.
 pub(crate) fn refuse_design_options(options: &Options, others: &[&str], what: &str) -> Result<()> {
     let has_sides = options.parameters().get(Parameter::Sides).is_some();
-    let offered = PERMUTING.iter().chain(design::OFFERS).map(|offer| offer.name);
+    let offered = PERMUTING.iter().chain(design::OFFERS).chain(MODELLING).map(|offer| offer.name);
     let mut own = offered.filter(|name| *name != "shift").chain(others.iter().copied());
     match own.find(|name| options.has(name)).or(has_sides.then_some("sides")) {
         Some(name) => Err(Error::usage(format!("{what} do not use {}", option(name)))),

@@ -1,12 +1,12 @@
 //! From measurements and their samples to an experiment, with the words for it.
 
-use std::borrow::Cow;
-
 use manytests_procedures::Sides;
 use manytests_procedures::permutation::{Design, Experiment};
 
 use super::description::Description;
-use super::rows;
+use super::kind::{Ready, ValueKind};
+use super::model::{Model, Modelling};
+use super::{design_checks, rows, value_checks};
 use crate::design::{Cohort, Tested, Variable};
 use crate::wording::{listed, option, quoted};
 use crate::{Error, Options, Result, Samples};
@@ -14,9 +14,10 @@ use crate::{Error, Options, Result, Samples};
 /// Everything that the options decide about measurements.
 #[derive(Debug)]
 pub(crate) struct Plan<'a> {
-    /// One feature after another, with a value for each of the cohort.
-    pub values: Cow<'a, [f64]>,
+    pub data: Ready<'a>,
+    pub model: Model,
     pub description: Description,
+    pub kind: Option<ValueKind>,
     design: Design,
     sides: Sides,
     seed: u64,
@@ -25,34 +26,78 @@ pub(crate) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(values: &'a [f64], samples: &Samples<'_>, options: &Options) -> Result<Self> {
-        let (sides, seed) = (options.parameters().statistic()?.sides(), options.seed()?);
-        let mut description = Description::of_measurements(options, seed);
-        let (width, notes) = (samples.names.len(), &mut description.notes);
+        let (sides, seed, kind) =
+            (options.parameters().statistic()?.sides(), options.seed()?, ValueKind::of(options)?);
+        let (mut words, width) = (Description::of_measurements(options, seed), samples.names.len());
         if width == 0 || !values.len().is_multiple_of(width) {
             return Err(Error::data(format!(
                 "{} values do not make whole rows of {width} samples",
                 values.len()
             )));
         }
-        let mut cohort = Cohort::new(samples, options, notes)?;
+        let cohort = Cohort::new(samples, options, &mut words.notes)?;
         let mut values = cohort.columns_of(values, width);
-        description.set_aside =
-            rows::set_totals_aside(&mut values, cohort.names.len(), samples.features, notes);
-        rows::warn_of_labels(&values, &cohort, samples.features, notes);
-        if let Some((clusters, units)) = cohort.clustered(notes)? {
-            (values, cohort) = (clusters.means(&values, cohort.names.len()).into(), units);
+        words.set_aside = rows::set_totals_aside(
+            &mut values,
+            cohort.names.len(),
+            samples.features,
+            &mut words.notes,
+        );
+        rows::warn_of_labels(&values, &cohort, samples.features, &mut words.notes);
+        let is_as_given = kind.is_none_or(|kind| kind == ValueKind::Log);
+        let unlogged =
+            is_as_given.then(|| value_checks::unlogged_kind(&values, cohort.names.len())).flatten();
+        let data = Ready::new(values, cohort, samples.features, options, &mut words)?;
+        let design = design(&data.cohort, options, sides, &mut words)?;
+        if let Some(effect) = words.effect.filter(|_| !is_as_given) {
+            let unit = if effect == "slope" { " for each unit of the trait" } else { "" };
+            words.notes.say(format!("The {effect} is a log2 fold change{unit}."));
         }
-        let design = design(&cohort, options, sides, &mut description)?;
+        let model = Model::new(&data.values, &design, options, &mut words.notes)?;
+        words.is_welch &= model.prior.is_none() && !model.rotates;
+        words.rotates = model.rotates;
+        if model.rotates {
+            words.set_aside += rows::tell_of_gaps(&data.values, design.samples(), &mut words.notes);
+        }
+
+        let first = &mut words.first_warnings;
+        unlogged.into_iter().for_each(|kind| value_checks::warn_of_unlogged(kind, first));
+        if is_as_given {
+            design_checks::warn_of_levels(
+                &data.values,
+                unlogged.is_some(),
+                &data.cohort,
+                &design,
+                first,
+            );
+        }
+        design_checks::warn_of_subjects(&data.cohort, first);
+        design_checks::warn_of_variances(&data.values, &data.cohort, first);
         let permutations = options.count("permutations")?.unwrap_or(10_000);
-        Ok(Self { values, description, design, sides, seed, permutations })
+        Ok(Self { data, model, description: words, kind, design, sides, seed, permutations })
     }
 
     pub fn experiment(&self) -> Result<Experiment<'_>> {
-        let experiment = Experiment::new(&self.values, self.design.clone())?;
+        let experiment =
+            self.model.applied_to(Experiment::new(&self.data.values, self.design.clone())?);
         Ok(experiment
             .with_sides(self.sides)
             .with_permutations(self.permutations)
             .with_seed(self.seed))
+    }
+
+    /// What an answer keeps of it.
+    pub fn finish(self) -> (Description, Option<Modelling>) {
+        let Self { data, model, kind, .. } = self;
+        let modelling = Modelling {
+            resample: if model.rotates { "rotations" } else { "permutations" },
+            statistic_name: if model.prior.is_some() { "moderated" } else { "t" },
+            prior_df: model.prior.map(|prior| prior.df()),
+            samples: data.cohort.names,
+            size_factors: data.depths.map(|depths| depths.1),
+            prepared: kind.map(|_| data.values.into_owned().into()),
+        };
+        (self.description, Some(modelling))
     }
 }
 

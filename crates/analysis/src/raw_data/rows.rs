@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::design::{Clusters, Cohort, Tested, Variable, is_group_heading};
 use crate::labels::simplified;
-use crate::wording::quoted;
+use crate::wording::{listed, quoted};
 use crate::{Notes, Tone};
 
 /// Blanks a last row of totals, so that it is not tested. Returns the number of rows blanked.
@@ -36,6 +36,36 @@ pub(super) fn set_totals_aside(
     let start = others.len();
     values.to_mut()[start..].fill(f64::NAN);
     1
+}
+
+/// Blanks the rows in which HTSeq and STAR count the reads that belong to no gene. Returns their number.
+pub(super) fn set_summaries_aside(
+    values: &mut Cow<'_, [f64]>,
+    width: usize,
+    features: &[String],
+    notes: &mut Notes,
+) -> usize {
+    const NAMES: [&str; 9] = [
+        "no_feature",
+        "ambiguous",
+        "too_low_aQual",
+        "not_aligned",
+        "alignment_not_unique",
+        "N_unmapped",
+        "N_multimapping",
+        "N_noFeature",
+        "N_ambiguous",
+    ];
+    let named = features.iter().enumerate().take(values.len() / width);
+    let found: Vec<_> = named.filter(|it| NAMES.contains(&it.1.trim_start_matches('_'))).collect();
+    found.iter().for_each(|(row, _)| values.to_mut()[row * width..][..width].fill(f64::NAN));
+    if !found.is_empty() {
+        notes.say(format!(
+            "These rows count reads that belong to no gene, and are left out: {}.",
+            listed(found.iter().map(|it| it.1))
+        ));
+    }
+    found.len()
 }
 
 /// Warns of a row that holds the design in numbers. Sparse counts can match it by chance, so only
@@ -75,4 +105,18 @@ pub(super) fn warn_of_labels(
         let name = features.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name));
         notes.warn(Tone::Data, format!("the feature {name} repeats {what} exactly; if it is a row of labels, it is no discovery"));
     }
+}
+
+/// Tells of the features that cannot be rotated, and returns their number.
+pub(super) fn tell_of_gaps(values: &[f64], width: usize, notes: &mut Notes) -> usize {
+    let has_gap =
+        |row: &&[f64]| row.iter().any(|it| it.is_nan()) && !row.iter().all(|it| it.is_nan());
+    let count = values.chunks(width).filter(has_gap).count();
+    if count > 0 {
+        notes.warn(Tone::Data, format!(
+            "not tested, since a feature with a missing cell cannot be rotated: {count} of {} features",
+            values.len() / width
+        ));
+    }
+    count
 }

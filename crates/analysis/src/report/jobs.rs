@@ -11,7 +11,7 @@ use crate::bound::{self, Bounds};
 use crate::{Answer, Columns, Notes, Options, RawData, Result, Role, Tests, discrete, permute};
 
 const OWN_STATEMENT: &str = "It is a statement of its own, apart from the decision above.";
-const NOMINAL: &str = "The p-values on this page are nominal: the tail of t or F on the residual degrees of freedom, which for Welch's t are taken as n − 2. The permutations calibrate them, so do not quote them alone.";
+const NOMINAL: &str = "The p-values on this page are nominal: the tail of t or F on the residual degrees of freedom, which for Welch's t are taken as n − 2, and for a moderated statistic include the prior's. The resampling calibrates them, so do not quote them alone.";
 
 /// The bound under the assumption that the user stated, or else the one that the method makes.
 fn assumed(options: &Options, p_values: &PValues<'_>, guarantee: Guarantee) -> Result<Bound> {
@@ -170,7 +170,7 @@ impl<'a> Report<'a> {
     pub fn of_bounds(bounds: &'a Bounds, answer: &'a Answer<bound::Summary>) -> Self {
         let (bound, options) = (bounds.bound(), &bounds.options);
         let mut report = Self::new("bound", options, Cow::Borrowed(bound), &answer.notes);
-        report.mark_nominal(bounds.is_measured);
+        report.mark_nominal(bounds.modelling().is_some());
         let methods = prose::of_bound(bound, &answer.notes, &answer.summary.sets, options);
         let decision_figures = charts::of_bound(bound).into();
         Self { sets: &answer.summary.sets, methods, decision_figures, ..report }

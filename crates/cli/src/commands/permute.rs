@@ -20,6 +20,7 @@ With --gamma it bounds the false discovery proportion. Otherwise it is Korn's st
 k = 1 is Westfall and Young's maxT. Missing cells are left out, and constant features are not tested.
 
 Examples:
+  manytests permute counts.tsv --samples sheet.csv --group type --kind counts --gamma 0.1
   manytests permute expression.tsv --groups a,a,a,a,b,b,b,b
   manytests permute expression.tsv --samples sheet.csv --group type --gamma 0.1
   manytests permute expression.tsv --samples sheet.csv --group time --block patient --k 5

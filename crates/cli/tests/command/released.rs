@@ -20,10 +20,14 @@ fn is_same_number(now: f64, then: f64) -> bool {
     now == then || (now / then - 1.0).abs() < 1e-13
 }
 
-/// Sentences may be added anywhere.
+/// Sentences may be added anywhere, and a warning may gain a remedy at its end.
 fn sentences_keep(now: &Value, then: &Value) -> bool {
+    let starts =
+        |now: &Value, then: &Value| now.as_str().unwrap().starts_with(then.as_str().unwrap());
     let lists = now.as_array().zip(then.as_array());
-    lists.map_or(now == then, |(now, then)| then.iter().all(|it| now.contains(it)))
+    lists.map_or(now == then, |(now, then)| {
+        then.iter().all(|then| now.iter().any(|now| starts(now, then)))
+    })
 }
 
 fn json_keeps(now: &Value, then: &Value) -> bool {
@@ -78,7 +82,10 @@ fn replay(recording: &str) -> usize {
         assert_eq!(now.status.code().map(i64::from), then["code"].as_i64(), "{command}: {now_err}");
         assert!(output_keeps(&now_out, out), "{command} gave\n{now_out}\nbut had given\n{out}");
         for sentence in err.lines().filter(|_| now.status.success()) {
-            assert!(now_err.lines().any(|now| now == sentence), "{command}: {sentence}\n{now_err}");
+            assert!(
+                now_err.lines().any(|now| now.starts_with(sentence)),
+                "{command}: {sentence}\n{now_err}"
+            );
         }
     }
     recording.lines().count()

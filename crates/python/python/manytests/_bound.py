@@ -89,7 +89,8 @@ class Bound:
     def _one(self, name: str, rows: NDArray[Any]) -> SetBound:
         rows = rows.astype(np.uintp, copy=False)
         found = self._bounds.of_rows([(name, rows)])
-        return SetBound(**found["sets"][0], statement=found["notes"][0][1], rows=rows)
+        statement = next(text for tone, text in found["notes"] if tone == "sentence")
+        return SetBound(**found["sets"][0], statement=statement, rows=rows)
 
     def of(self, selection: Any) -> SetBound:
         """The bound for a boolean mask, or a list of labels (for a Series) or else of positions."""
