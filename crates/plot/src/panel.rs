@@ -11,6 +11,7 @@ pub struct Series {
     pub(crate) label: String,
     points: Vec<(f64, f64)>,
     margins: Vec<f64>,
+    names: Vec<String>,
     pub(crate) mark: Mark,
     pub(crate) is_grey: bool,
 }
@@ -32,6 +33,7 @@ impl Series {
             label: label.into(),
             points: points.into_iter().collect(),
             margins: Vec::new(),
+            names: Vec::new(),
             mark: Mark::Line,
             is_grey: false,
         }
@@ -62,6 +64,12 @@ impl Series {
         Self { margins: margins.into_iter().collect(), ..self }
     }
 
+    /// Writes a name beside each point, in their order. An empty one leaves its point bare.
+    #[must_use]
+    pub fn with_names(self, names: impl IntoIterator<Item = String>) -> Self {
+        Self { names: names.into_iter().collect(), ..self }
+    }
+
     /// Draws dots with no line.
     #[must_use]
     pub fn as_dots(self) -> Self {
@@ -90,6 +98,12 @@ impl Series {
             Some((across.pixel(x)?, ys.map(|y| up.pixel(y).unwrap_or(middle))))
         };
         let placed: Vec<_> = self.spans().map(place).collect();
+        for (place, name) in placed.iter().zip(&self.names).filter(|it| !it.1.is_empty()) {
+            let Some((x, [_, y, _])) = *place else { continue };
+            // A name points inwards, so that it stays on the page.
+            let (offset, anchor) = if x > 250.0 { (-7.0, "end") } else { (7.0, "start") };
+            group.append(text(name, (x + offset, y - 4.0), 10.0, anchor, 110.0));
+        }
         for run in placed.split(Option::is_none).filter(|run| !run.is_empty()) {
             let mut run: Vec<(f64, [f64; 3])> = run.iter().flatten().copied().collect();
             // Points within a pixel of each other add only to the size of the file.
