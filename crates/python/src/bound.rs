@@ -55,9 +55,15 @@ impl Bounds {
         Ok(features)
     }
 
-    fn html(&self, py: Python<'_>, page: Page<'_>) -> PyResult<String> {
-        let answer = run(py, || self.0.answer(None))?;
-        page.html(py.detach(|| Report::of_bounds(&self.0, &answer)))
+    fn html(&self, py: Python<'_>, page: Page<'_>, data: Option<Data<'_>>) -> PyResult<String> {
+        let (answer, raw) =
+            (run(py, || self.0.answer(None))?, data.as_ref().map(Data::raw).transpose()?);
+        let report = || {
+            raw.iter().try_fold(Report::of_bounds(&self.0, &answer), |it, raw| {
+                it.with_samples(self.0.options(), raw)
+            })
+        };
+        page.html(run(py, report)?)
     }
 
     fn usual<'py>(&self, py: Python<'py>) -> PyResult<Fields<'py>> {

@@ -57,7 +57,7 @@ pub struct Bounds {
     features: Columns,
     /// What is said of every answer, after its own sentences.
     notes: Notes,
-    pub(crate) options: Options,
+    options: Options,
     modelling: Option<Modelling>,
 }
 
@@ -177,6 +177,11 @@ impl Bounds {
     /// For measurements, how they were prepared and tested.
     pub fn modelling(&self) -> Option<&Modelling> {
         self.modelling.as_ref()
+    }
+
+    /// The options that made it.
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// The guarantee and the warnings, which every answer repeats.

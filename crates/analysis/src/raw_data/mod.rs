@@ -12,9 +12,11 @@ use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::permutation::PermutationFdp;
 
 pub(crate) use self::description::Description;
+pub(crate) use self::design_checks::medians;
 pub use self::model::Modelling;
 pub(crate) use self::model::OFFERS as MODELLING;
 pub(crate) use self::plan::Plan;
+pub(crate) use self::value_checks::some_features;
 use crate::wording::option;
 use crate::{Error, Kind, Offer, Options, Result, Samples, design};
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use manytests_procedures::bound::Bound;
 use manytests_procedures::{Dependence, Guarantee, PValues};
 
-use super::{Decisions, Report, Source, charts, explore, prose};
+use super::{Decisions, Report, Source, charts, explore, prose, samples};
 use crate::adjust::{self, Plan};
 use crate::bound::{self, Bounds};
 use crate::{Answer, Columns, Notes, Options, RawData, Result, Role, Tests, discrete, permute};
@@ -45,6 +45,7 @@ impl<'a> Report<'a> {
             source: Source::Given,
             decisions: None,
             decision_figures: Vec::new(),
+            sample_figures: Vec::new(),
             sets: &[],
             methods: String::new(),
             command: format!(
@@ -163,12 +164,23 @@ impl<'a> Report<'a> {
         report.mark_nominal(matches!(data, RawData::Measurements(..)));
         let decisions = Decisions::of(&answer.columns, &[]);
         let report = report.deciding((method, guarantee), decisions, options, |_| None);
-        Ok(report.with_own_effects(&answer.columns))
+        report.with_own_effects(&answer.columns).with_samples(options, data)
+    }
+
+    /// Adds a look at the samples, if the `data` are measurements. A permutation's report has it already.
+    ///
+    /// # Errors
+    ///
+    /// If the design is incomplete or confounded.
+    pub fn with_samples(self, options: &Options, data: &RawData<'_>) -> Result<Self> {
+        let RawData::Measurements(values, known) = data else { return Ok(self) };
+        let plan = crate::raw_data::Plan::new(values, known, options)?;
+        Ok(Self { sample_figures: samples::figures(&plan)?, ..self })
     }
 
     /// Of one of the answers of `bounds`.
     pub fn of_bounds(bounds: &'a Bounds, answer: &'a Answer<bound::Summary>) -> Self {
-        let (bound, options) = (bounds.bound(), &bounds.options);
+        let (bound, options) = (bounds.bound(), bounds.options());
         let mut report = Self::new("bound", options, Cow::Borrowed(bound), &answer.notes);
         report.mark_nominal(bounds.modelling().is_some());
         let methods = prose::of_bound(bound, &answer.notes, &answer.summary.sets, options);

@@ -10,6 +10,7 @@ mod jobs;
 #[doc(hidden)]
 pub mod plots;
 mod prose;
+mod samples;
 mod shape;
 
 use std::borrow::Cow;
@@ -39,6 +40,7 @@ pub struct Report<'a> {
     source: Source,
     decisions: Option<Decisions<'a>>,
     decision_figures: Vec<Figure>,
+    sample_figures: Vec<Figure>,
     sets: &'a [Row],
     methods: String,
     command: String,
@@ -136,6 +138,10 @@ impl Report<'_> {
     /// If the band of the QQ plot cannot be computed.
     pub fn to_html(&self) -> Result<String> {
         let mut page = self.answer();
+        if !self.sample_figures.is_empty() {
+            page.section("The samples");
+            page.figures(&self.sample_figures);
+        }
         let keys = self.bound.keys();
         let sorted: Vec<f64> = self.bound.order().map(|row| keys[row]).collect();
         if !sorted.is_empty() {

@@ -153,7 +153,8 @@ class Bound:
 
     def report(self, path: PathLike, *, effect: Any = None, names: Any = None) -> None:
         """Writes a self-contained web page to explore the bound in, as `Result.report` does."""
-        save(path, self._bounds.html(page_for(self._template, effect, names)))
+        data = self._recipe[1] if self._recipe[0] == "of_data" else None
+        save(path, self._bounds.html(page_for(self._template, effect, names), data))
 
     def _repr_html_(self) -> str:
         sets = self.sets()

@@ -9,6 +9,7 @@ use manytests_table::{
 };
 
 use super::values::{Coded, Values};
+use crate::commands::matrix::Matrix;
 use crate::commands::page::Page;
 use crate::error::{Error, Result};
 
@@ -19,7 +20,7 @@ pub(super) enum Features {
     /// A table of p-values, and the request for its tests.
     Table(Box<(Table, Request, PColumn)>),
     Matrix {
-        annotations: Vec<(String, Vec<String>)>,
+        matrix: Box<Matrix>,
         computed: Columns,
         decimal_comma: bool,
     },
@@ -30,20 +31,18 @@ impl Features {
         Self::Table(Box::new((table, tests, p_values)))
     }
 
-    pub fn of_matrix(
-        annotations: Vec<(String, Vec<String>)>,
-        computed: &Columns,
-        decimal_comma: bool,
-    ) -> Self {
-        Self::Matrix { annotations, computed: computed.clone(), decimal_comma }
+    pub fn of_matrix(matrix: Matrix, computed: &Columns, decimal_comma: bool) -> Self {
+        Self::Matrix { matrix: Box::new(matrix), computed: computed.clone(), decimal_comma }
     }
 
     pub fn report(&self, page: Page<'_>, report: Report<'_>) -> Result<Output> {
         match self {
             Self::Table(parts) => page.of_table(report, &parts.0, &[parts.2.index], &[]),
-            Self::Matrix { annotations, decimal_comma, .. } => {
-                page.of_matrix(report, annotations, *decimal_comma)
-            }
+            Self::Matrix { matrix, decimal_comma, .. } => page.of_matrix(
+                report.with_samples(&matrix.options, &matrix.raw_data())?,
+                &matrix.annotations,
+                *decimal_comma,
+            ),
         }
     }
 
@@ -59,7 +58,7 @@ impl Features {
                     column => read(table, &tests.clone().numbers_or_labels(column)),
                 }
             }
-            Self::Matrix { annotations, computed, decimal_comma } => {
+            Self::Matrix { matrix, computed, decimal_comma } => {
                 let known = match name {
                     "p" => computed.get("p_value"),
                     "statistic" => {
@@ -70,7 +69,7 @@ impl Features {
                 if let Some(Column::Numbers(numbers)) = known {
                     return Ok(Values::Numbers(numbers.clone()));
                 }
-                let cells = annotation(annotations, computed, name)?;
+                let cells = annotation(&matrix.annotations, computed, name)?;
                 let number = |cell: &String| {
                     Some(parse_number(cell, *decimal_comma).ok()?.unwrap_or(f64::NAN))
                 };
@@ -82,8 +81,8 @@ impl Features {
 
     pub fn labels(&mut self, name: &str) -> Result<Coded> {
         match self {
-            Self::Matrix { annotations, computed, .. } => {
-                annotation(annotations, computed, name).map(Coded::new)
+            Self::Matrix { matrix, computed, .. } => {
+                annotation(&matrix.annotations, computed, name).map(Coded::new)
             }
             Self::Table(parts) => {
                 let (table, tests, _) = &mut **parts;
@@ -101,8 +100,8 @@ impl Features {
     /// Each column that could hold names, with how many of its first cells `is_name`.
     pub fn count_names(&self, is_name: impl Fn(&str) -> bool) -> Result<Vec<Candidate>> {
         let (headings, rows) = match self {
-            Self::Matrix { annotations, computed, .. } => {
-                (annotations.iter().map(|it| it.0.clone()).collect(), computed.rows())
+            Self::Matrix { matrix, computed, .. } => {
+                (matrix.annotations.iter().map(|it| it.0.clone()).collect(), computed.rows())
             }
             Self::Table(parts) => (parts.0.columns().to_vec(), parts.2.values.len()),
         };
@@ -119,8 +118,8 @@ impl Features {
             column.numbers_rows &= cell.parse().is_ok_and(|number: usize| number <= 10 * rows);
         };
         match self {
-            Self::Matrix { annotations, .. } => {
-                for (column, (_, cells)) in columns.iter_mut().zip(annotations) {
+            Self::Matrix { matrix, .. } => {
+                for (column, (_, cells)) in columns.iter_mut().zip(&matrix.annotations) {
                     cells.iter().for_each(|cell| note(column, cell));
                 }
             }

@@ -95,8 +95,7 @@ impl BoundCommand {
             let matrix =
                 self.matrix.read(&table, options.clone().with_list("where", conditions)?)?;
             let bounds = Bounds::from_raw_data(&matrix.options, &matrix.raw_data())?;
-            let features =
-                Features::of_matrix(matrix.annotations, bounds.features(), table.decimal_comma());
+            let features = Features::of_matrix(matrix, bounds.features(), table.decimal_comma());
             (bounds, features)
         } else {
             let reading = self.source.read(&mut table, &[], options)?;
