@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::answer::{Fields, add_columns, fields, notes};
-use crate::design::Data;
+use crate::design::{Data, prepared};
 use crate::inputs::{Coded, Given};
 use crate::page::Page;
 use crate::runtime::{invalid, run};
@@ -52,6 +52,7 @@ impl Bounds {
     fn features<'py>(&self, py: Python<'py>) -> PyResult<Fields<'py>> {
         let features = PyDict::new(py);
         add_columns(&features, self.0.features().clone())?;
+        features.set_item("prepared", prepared(py, self.0.modelling()))?;
         Ok(features)
     }
 

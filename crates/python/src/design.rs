@@ -1,8 +1,8 @@
 //! From what the package's `_design` module makes to the analysis's frames and samples.
 
 use manytests_analysis::design::{self, Frame, Variable};
-use manytests_analysis::{Options, RawData, Samples, Syntax, permute};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use manytests_analysis::{Modelling, Options, RawData, Samples, Syntax, permute};
+use numpy::{PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods, ToPyArray};
 use pyo3::prelude::*;
 
 use crate::inputs::Coded;
@@ -64,6 +64,14 @@ impl Data<'_> {
         }
         Ok(RawData::Measurements(values, samples))
     }
+}
+
+/// The matrix that was tested, as one run of values.
+pub fn prepared<'py>(
+    py: Python<'py>,
+    modelling: Option<&Modelling>,
+) -> Option<Bound<'py, PyArray1<f64>>> {
+    Some(modelling?.prepared.as_ref()?.to_pyarray(py))
 }
 
 /// The places of the headings that these patterns pick.

@@ -3,7 +3,7 @@ use manytests_analysis::report::Report;
 use pyo3::prelude::*;
 
 use crate::answer::Fields;
-use crate::design::Data;
+use crate::design::{Data, prepared};
 use crate::inputs::Given;
 use crate::page::{Page, fields_with};
 use crate::runtime::run;
@@ -17,5 +17,9 @@ pub fn permute<'py>(
     let (py, options, data) =
         (keywords.py(), Given::new(&job::JOB, keywords)?.options, data.raw()?);
     let answer = run(py, || job::permute(&options, &data))?;
-    fields_with(py, answer, page, |answer| Report::of_permutation(&options, &data, answer))
+    let matrix = prepared(py, answer.summary.modelling.as_ref());
+    let fields =
+        fields_with(py, answer, page, |answer| Report::of_permutation(&options, &data, answer))?;
+    fields.set_item("prepared", matrix)?;
+    Ok(fields)
 }

@@ -59,3 +59,17 @@ def test_any_term_may_be_an_array_and_a_gap_may_be_left_out():
 
 def test_the_options_are_documented():
     assert "cluster: The sheet's column" in mt.permute.__doc__
+
+
+@pytest.mark.filterwarnings("ignore::manytests.GuaranteeWarning")
+@pytest.mark.parametrize("job", [mt.permute, mt.bound])
+def test_counts_come_back_prepared(job, tmp_path):
+    models = json.loads((FOLDER.parents[2] / "procedures/tests/data/models.json").read_text())
+    counts, factors = map(models["size_factors"].get, ("counts", "factors"))
+    counts = pd.DataFrame(counts, columns=list("abcd"))
+    found = job(counts, groups=[1, 1, 2, 2], kind="counts", min_count=0)
+    assert_allclose(found.size_factors, factors, 1e-12)
+    pd.testing.assert_frame_equal(found.prepared, np.log2(counts / factors + 0.5), rtol=1e-12)
+    assert (found.resample, found.statistic_name) == ("rotations", "moderated")
+    found.report(tmp_path / "page.html")
+    assert "Principal components" in (tmp_path / "page.html").read_text()

@@ -1,7 +1,7 @@
 //! From what the package's `design.R` makes to the analysis's frames and samples.
 
 use manytests_analysis::design::{Frame, Variable};
-use manytests_analysis::{RawData, Samples};
+use manytests_analysis::{Columns, Modelling, RawData, Samples};
 
 use crate::failure::Result;
 use crate::given::Coded;
@@ -19,6 +19,12 @@ fn variable(column: Input<'_>) -> Result<Variable> {
 
 pub fn frame(title: &str, columns: Input<'_>) -> Result<Frame> {
     Ok(Frame::new(title, columns.items()?.into_iter().map(variable).collect::<Result<_>>()?)?)
+}
+
+/// Adds the matrix that was tested, as one run of values.
+pub fn with_prepared(columns: Columns, modelling: Option<&Modelling>) -> Columns {
+    let prepared = modelling.and_then(|it| it.prepared.as_ref());
+    prepared.into_iter().fold(columns, |columns, values| columns.with("prepared", values.to_vec()))
 }
 
 /// A matrix, and what is known of it.

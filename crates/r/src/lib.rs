@@ -8,6 +8,7 @@ mod given;
 mod input;
 mod jobs;
 mod output;
+mod page;
 mod runtime;
 mod serialiser;
 mod value;

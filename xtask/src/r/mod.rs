@@ -10,12 +10,13 @@ use xshell::{Shell, cmd};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The reference values that the package's tests read.
-const REFERENCES: [&str; 5] = [
+const REFERENCES: [&str; 6] = [
     "critical-values.jsonl",
     "designs.json",
     "dirac-uniform.jsonl",
     "extensions.json",
     "hedenfalk-rejections.jsonl",
+    "models.json",
 ];
 
 /// A shell in which every installation shares one compilation.

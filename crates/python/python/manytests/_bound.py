@@ -14,7 +14,7 @@ from ._design import designed, features_of, has_design, matrix
 from ._inputs import floats, is_a, whole
 from ._labels import Coded, beside, coded, factor, filled_mask, is_mask, names_of
 from ._options import documented
-from ._permute import feature_columns
+from ._permute import feature_columns, modelling
 from ._report import PathLike, for_notebook, page_for, save
 from ._results import Guarantee, told
 
@@ -39,6 +39,7 @@ class Bound:
     """Answers any number of questions under one guarantee. `bound` makes it.
 
     After permutation it has each feature's `statistics`, `effects` and `p_values`, to choose by.
+    `samples`, `size_factors` and `prepared` are as in a `PermutationResult`.
     """
 
     def __init__(self, recipe: tuple[Any, ...], template: Any) -> None:
@@ -47,7 +48,11 @@ class Bound:
         found = native.of_rows([])
         self.guarantee = Guarantee(**found["guarantee"])
         self.tests: int = found["tests"]
-        columns = feature_columns(native.features(), template)
+        features = native.features()
+        columns, how = feature_columns(features, template), modelling(found | features, template)
+        self.resample, self.statistic_name = how["resample"], how["statistic_name"]
+        self.samples, self.size_factors = how["samples"], how["size_factors"]
+        self.prepared = how["prepared"]
         self.statistics, self.effects = columns["statistics"], columns["effects"]
         self.p_values = columns["p_values"]
         notes = told(native.notes(), depth=2)

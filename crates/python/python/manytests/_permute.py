@@ -1,11 +1,14 @@
 """Permutation tests."""
 
+import sys
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from . import _native
 from ._design import Data, designed, features_of, matrix
-from ._inputs import like
+from ._inputs import is_a, like
 from ._options import documented
 from ._results import Guarantee, Result, remembering, told
 
@@ -16,6 +19,8 @@ class PermutationResult(Result):
 
     `effects` holds the difference in means, the slope or the mean that goes with a t statistic.
     `conservative_from` is the first rank at which there were too many subsets to try, if any.
+    `samples` names those that took part. With a `kind`, `prepared` is the matrix that was tested,
+    with a column for each of them, and for counts `size_factors` is what each was divided by.
     """
 
     statistics: Any
@@ -24,6 +29,11 @@ class PermutationResult(Result):
     exhaustive: bool
     conservative_from: int | None
     effects: Any = None
+    resample: str | None = None
+    statistic_name: str | None = None
+    samples: list[str] | None = None
+    size_factors: Any = None
+    prepared: Any = None
 
     def to_dict(self) -> dict[str, Any]:
         effects = {} if self.effects is None else {"effect": self.effects}
@@ -36,6 +46,19 @@ def feature_columns(found: dict[str, Any], template: Any) -> dict[str, Any]:
     return {field: like(template, found.get(name), name) for field, name in names.items()}
 
 
+def modelling(found: dict[str, Any], template: Any) -> dict[str, Any]:
+    """How measurements were prepared and tested, with the labels of any DataFrame."""
+    samples, factors, prepared = map(found.get, ("samples", "size_factors", "prepared"))
+    pandas = sys.modules["pandas"] if is_a(template, "pandas", "Series") else None
+    if factors is not None:
+        factors = pandas.Series(factors, samples, name="size_factor") if pandas else np.array(factors)
+    if prepared is not None:
+        prepared = prepared.reshape(-1, len(found["samples"]))
+        prepared = pandas.DataFrame(prepared, template.index, samples) if pandas else prepared
+    names = {name: found.get(name) for name in ("resample", "statistic_name")}
+    return names | {"samples": samples, "size_factors": factors, "prepared": prepared}
+
+
 def _run(data: Data, options: dict[str, Any], template: Any) -> PermutationResult:
     found = _native.permute(data, options, None)
     plain = ("method", "tests", "rejections", "permutations", "exhaustive", "conservative_from")
@@ -44,6 +67,7 @@ def _run(data: Data, options: dict[str, Any], template: Any) -> PermutationResul
         rejected=like(template, found["rejected"], "rejected"),
         adjusted=like(template, found["p_adjusted"], "p_adjusted"),
         **feature_columns(found, template),
+        **modelling(found, template),
         **{name: found[name] for name in plain},
         **told(found["notes"], depth=2),
     )

@@ -9,7 +9,7 @@ adjust <- function(p, method = NULL, ..., k = NULL, gamma = NULL, alpha = 0.05, 
     allow_invalid = allow_invalid
   ), p)
   if (!is.null(by)) by <- coded(beside(p, by, "by"), "by")
-  found <- native("adjust", p = p, options = options, neg_log10 = neg_log10, by = by)
+  found <- reportable("adjust", p = p, options = options, neg_log10 = neg_log10, by = by)
   found <- result(found, p)
   found[[if (isTRUE(neg_log10)) "neg_log10_p_value" else "p_value"]] <- p
   if (!is.null(by)) {

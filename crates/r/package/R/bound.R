@@ -18,7 +18,9 @@ bound <- function(x, assume = NULL, ..., alpha = 0.05, total = NULL, neg_log10 =
   found <- native("bound_overview", pointer = pointer_of(recipe))
   found$sets <- table_of(found$sets)
   features <- native("bound_features", pointer = pointer_of(recipe))
-  features <- lapply(features, shaped_like, template = template)
+  found$prepared <- features$prepared
+  features <- lapply(features[names(features) != "prepared"], shaped_like, template = template)
+  found <- with_samples(found, recipe$data)
   answer(c(found, features, recipe = recipe), "manytests_bound")
 }
 

@@ -126,3 +126,14 @@ listed_terms <- function(x, values, owner) {
 feature_template <- function(data) {
   if (!is.null(data$features)) stats::setNames(nm = data$features)
 }
+
+# Names what an answer holds for each sample.
+with_samples <- function(found, data) {
+  samples <- found[["samples"]]
+  if (!is.null(found[["size_factors"]])) names(found$size_factors) <- samples
+  if (!is.null(found[["prepared"]])) {
+    found$prepared <- t(matrix(found$prepared, length(samples)))
+    dimnames(found$prepared) <- list(data$features, samples)
+  }
+  found
+}

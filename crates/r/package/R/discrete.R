@@ -15,14 +15,14 @@ discrete <- function(p = NULL, method = NULL, ..., supports = NULL, fisher = NUL
     counts <- if (is.null(fisher)) count_rows(binomial, 2, "binomial") else table_rows(fisher)
     columns <- lapply(seq_len(ncol(counts)), function(column) counts[, column])
     template <- stats::setNames(columns[[1]], rownames(counts))
-    return(result(native("discrete", counts = columns, options = options), template))
+    return(result(reportable("discrete", counts = columns, options = options), template))
   }
   p <- numbers(p, "p")
   if (!is.list(supports)) refuse("supports must be a list, with the possible p-values of each test")
   supports <- lapply(beside(p, supports, "supports"), function(points) {
     if (is.null(points)) numeric() else numbers(points, "each support")
   })
-  result(native("discrete", p = p, supports = supports, options = options), p)
+  result(reportable("discrete", p = p, supports = supports, options = options), p)
 }
 
 count_rows <- function(counts, width, owner) {

@@ -7,6 +7,6 @@ permute <- function(x, groups = NULL, ..., trait = NULL, one_sample = FALSE, blo
   )
   holds <- one_of(holds, c("measurements", "p-values", "statistics"), "holds")
   given <- raw_data(x, holds, with_groups(options, groups))
-  found <- native("permute", data = given$data, options = given$options)
-  result(found, feature_template(given$data))
+  found <- reportable("permute", data = given$data, options = given$options)
+  result(with_samples(found, given$data), feature_template(given$data))
 }

@@ -16,7 +16,8 @@ permute(x, groups = NULL, ..., trait = NULL, one_sample = FALSE, block = NULL,
     \code{ExpressionSet} or a \code{DGEList}, whose own sample sheet is then used.}
   \item{groups}{a label for each sample. Two groups are compared by a t statistic, the second level
     of \code{factor(groups)} minus the first, and more by an F statistic.}
-  \item{...}{further options, such as \code{where}, \code{levels}, \code{cluster} and
+  \item{...}{further options, such as \code{kind} (\code{"counts"}, \code{"intensities"} or \code{"log"}),
+    \code{where}, \code{levels}, \code{cluster} and
     \code{permutations}. \link{manytests_options} lists them. \code{sides} is \code{"two"} or \code{"one"}.}
   \item{trait}{a number for each sample, on which the slope is tested.}
   \item{one_sample}{whether to test each mean against 0, by flipping signs.}
@@ -33,7 +34,8 @@ permute(x, groups = NULL, ..., trait = NULL, one_sample = FALSE, block = NULL,
 \value{
   A \code{\link{manytests_result}}, with each feature's \code{statistic} and, beside a t, its
   \code{effect}. \code{permutations} counts the relabellings, and \code{exhaustive} tells whether
-  those are all that there are.
+  those are all that there are. With a \code{kind}, \code{prepared} is the matrix that was tested,
+  and for counts \code{size_factors} is what each of the \code{samples} was divided by.
 }
 \examples{
 x <- rbind(up = c(1, 2, 1, 2, 9, 8, 9, 8), flat = c(5, 1, 4, 2, 3, 5, 1, 2))

@@ -1,13 +1,15 @@
 //! A bound is made once, and R holds it by an external pointer.
 
 use manytests_analysis::bound::{Bounds, JOB, Set};
+use manytests_analysis::report::Report;
 use savvy::{ExternalPointerSexp, IntoExtPtrSexp, Sexp};
 
 use crate::answer::{columns, fields};
-use crate::design::Data;
+use crate::design::{Data, with_prepared};
 use crate::failure::{Failure, Result};
 use crate::given::{Coded, Given, word};
 use crate::input::Input;
+use crate::page::html;
 use crate::runtime::run;
 use crate::value::Value;
 
@@ -49,11 +51,21 @@ pub fn is_alive(arguments: Input<'_>) -> Result<Sexp> {
 
 pub fn overview(arguments: Input<'_>) -> Result<Sexp> {
     let bounds = bounds(arguments)?;
-    fields(run(|| bounds.answer(None))?, &[])
+    let answer = run(|| bounds.answer(None))?;
+    let Some(page) = arguments.field("page")?.given() else { return fields(answer, &[]) };
+    let data = arguments.field("data")?.given().map(Data::new).transpose()?;
+    let raw = data.as_ref().map(Data::raw).transpose()?;
+    let report = || {
+        raw.iter().try_fold(Report::of_bounds(bounds, &answer), |it, raw| {
+            it.with_samples(bounds.options(), raw)
+        })
+    };
+    html(run(report)?, page)
 }
 
 pub fn features(arguments: Input<'_>) -> Result<Sexp> {
-    Value::Record(columns(bounds(arguments)?.features().clone(), &[])).to_r()
+    let bounds = bounds(arguments)?;
+    Value::Record(columns(with_prepared(bounds.features().clone(), bounds.modelling()), &[])).to_r()
 }
 
 /// The sets hold positions, or names if the tests' own `names` are given.
