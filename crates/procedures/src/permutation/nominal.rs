@@ -34,7 +34,7 @@ fn table(law: Law) -> Result<Vec<f64>> {
         });
         last_decay = decay;
     }
-    Ok(values)
+    Ok(values.into_iter().map(|value| value.min(1e-3 * value - libm::log(law.floor))).collect())
 }
 
 impl NominalScale {
@@ -74,6 +74,7 @@ fn the_scale_is_the_nominal_p_value() -> Result<()> {
         tested_df: 1,
         residual_df,
         is_one_sided: false,
+        floor: 0.0,
     });
     let scale = NominalScale::new(&laws.map(Some))?.unwrap();
     for (feature, law) in laws.iter().enumerate() {

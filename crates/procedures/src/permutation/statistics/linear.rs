@@ -126,6 +126,7 @@ impl Formula<Roles> for Linear {
             tested_df: self.model.tested(),
             residual_df: residual_df as f64 + self.prior_df(),
             is_one_sided: self.sides == Sides::One,
+            floor: 0.0,
         };
         Some(Described { statistic, effect, law })
     }

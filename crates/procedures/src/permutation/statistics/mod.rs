@@ -56,6 +56,8 @@ pub(super) struct Law {
     /// With those of any prior.
     pub residual_df: f64,
     pub is_one_sided: bool,
+    /// When features are compared by p-value, none of this one's counts as smaller.
+    pub floor: f64,
 }
 
 impl Law {

@@ -65,6 +65,13 @@ impl Formula<Roles> for Welch<'_> {
                 tested_df: 1,
                 residual_df: (size - 2) as f64,
                 is_one_sided: self.sides == Sides::One,
+                // A handful of cells can fall in the groups in only a few ways, so a tiny p-value
+                // from one of them would recur in a large share of the relabellings.
+                floor: if size <= 6 && 2 * size < row.len() {
+                    2.0 / f64::from(1 << size)
+                } else {
+                    0.0
+                },
             },
         })
     }
