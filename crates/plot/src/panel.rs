@@ -2,7 +2,7 @@ use svg::Node;
 use svg::node::element::Group;
 
 use crate::Axis;
-use crate::draw::{INK, Pen, line, text};
+use crate::draw::{CHARACTER_WIDTH, INK, Pen, line, text};
 use crate::scale::Scale;
 
 /// Points in order. One that is not finite leaves a gap. Series with one label look alike in every panel.
@@ -83,6 +83,30 @@ impl Series {
         self.points.iter().zip(margins).map(|(&(x, y), margin)| (x, [y - margin, y, y + margin]))
     }
 
+    /// A name that would run into one of those `written` is left out.
+    fn write_names(
+        &self,
+        group: &mut Group,
+        across: &Scale,
+        up: &Scale,
+        written: &mut Vec<(f64, f64)>,
+    ) {
+        for (&(x, y), name) in self.points.iter().zip(&self.names).filter(|it| !it.1.is_empty()) {
+            let Some((x, y)) = across.pixel(x).zip(up.pixel(y)) else { continue };
+            // A name points inwards, so that it stays on the page.
+            let (side, anchor) = if x > 250.0 { (-1.0, "end") } else { (1.0, "start") };
+            let width = (10.0 * CHARACTER_WIDTH * name.chars().count() as f64).min(110.0);
+            let middle = x + side * (7.0 + width / 2.0);
+            if written
+                .iter()
+                .all(|other| (other.0 - middle).abs() > width || (other.1 - y).abs() > 10.0)
+            {
+                written.push((middle, y));
+                group.append(text(name, (x + side * 7.0, y + 3.0), 10.0, anchor, 110.0));
+            }
+        }
+    }
+
     fn draw(&self, group: &mut Group, pen: Pen, across: &Scale, up: &Scale) {
         if let Mark::Bars(width) = self.mark {
             for &(x, y) in &self.points {
@@ -98,12 +122,6 @@ impl Series {
             Some((across.pixel(x)?, ys.map(|y| up.pixel(y).unwrap_or(middle))))
         };
         let placed: Vec<_> = self.spans().map(place).collect();
-        for (place, name) in placed.iter().zip(&self.names).filter(|it| !it.1.is_empty()) {
-            let Some((x, [_, y, _])) = *place else { continue };
-            // A name points inwards, so that it stays on the page.
-            let (offset, anchor) = if x > 250.0 { (-7.0, "end") } else { (7.0, "start") };
-            group.append(text(name, (x + offset, y - 4.0), 10.0, anchor, 110.0));
-        }
         for run in placed.split(Option::is_none).filter(|run| !run.is_empty()) {
             let mut run: Vec<(f64, [f64; 3])> = run.iter().flatten().copied().collect();
             // Points within a pixel of each other add only to the size of the file.
@@ -212,6 +230,10 @@ impl Panel {
         self.series
             .iter()
             .for_each(|series| series.draw(&mut group, pen_of(&series.label), &across, &up));
+        let mut written = Vec::new();
+        self.series
+            .iter()
+            .for_each(|series| series.write_names(&mut group, &across, &up, &mut written));
         group
     }
 }
