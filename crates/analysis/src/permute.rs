@@ -128,7 +128,7 @@ fn answer(
         description.aside(observed)
     ));
     notes.state(method, guarantee);
-    description.remark(observed, tests, (rejections == 0).then_some(alpha), &mut notes);
+    description.remark(observed, tests, (rejections, alpha), &mut notes);
     let conservative_from = result.conservative_from();
     if let Some(rank) = conservative_from {
         notes.say(format!("From rank {rank} on there are too many subsets to try, so a conservative bound is used."));

@@ -134,12 +134,7 @@ impl Bounds {
             let aside = description.aside(observed);
             notes.say(format!("There are {tests} features ({aside}), and any set of them may be chosen after looking."));
             notes.state("the bound", bound.guarantee());
-            description.remark(
-                observed,
-                tests,
-                (bound.all().true_at_least() == 0).then_some(alpha),
-                &mut notes,
-            );
+            description.remark(observed, tests, (bound.all().true_at_least(), alpha), &mut notes);
             features = description.add_effect(description.statistic(observed), observed);
         }
         let features = features.with("p_value", bound.p_values().collect::<Vec<_>>());

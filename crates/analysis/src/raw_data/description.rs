@@ -15,6 +15,7 @@ pub(crate) struct Description {
     /// Signs that the input will mislead, which are read before the result.
     pub(super) first_warnings: Notes,
     pub(super) rotates: bool,
+    pub(super) is_normalised: bool,
     /// The rows that are not tested for a reason that those notes give.
     pub(super) set_aside: usize,
     pub(super) statistic: &'static str,
@@ -73,7 +74,7 @@ impl Description {
         &self,
         observed: &Observed,
         tests: u64,
-        unreached_alpha: Option<f64>,
+        (found, alpha): (usize, f64),
         notes: &mut Notes,
     ) {
         self.notes
@@ -93,7 +94,7 @@ impl Description {
         }
         let (ties, all) = (observed.ties(), observed.permutations());
         let floor = ties as f64 / all as f64;
-        if unreached_alpha.is_some_and(|alpha| floor > alpha) {
+        if found == 0 && floor > alpha {
             let remedy = match self.seed {
                 None => String::new(),
                 Some(_) if observed.is_exhaustive() => format!(
@@ -119,6 +120,12 @@ impl Description {
                 100.0 * share,
                 setting("kind", "log")
             ));
+        }
+        if self.is_normalised && 2 * found as u64 > tests {
+            notes.warn_first(
+                Tone::Data,
+                "most features differ, but normalising assumes that most do not; each fold change is relative to the typical feature, so a small one may be of either sign, or none",
+            );
         }
         notes.lead_with(&self.first_warnings);
     }

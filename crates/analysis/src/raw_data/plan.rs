@@ -55,7 +55,7 @@ impl<'a> Plan<'a> {
         }
         let model = Model::new(&data.values, &design, options, &mut words.notes)?;
         words.is_welch &= model.prior.is_none() && !model.rotates;
-        words.rotates = model.rotates;
+        (words.rotates, words.is_normalised) = (model.rotates, !is_as_given);
         if model.rotates {
             words.set_aside += rows::tell_of_gaps(&data.values, design.samples(), &mut words.notes);
         }
