@@ -2,6 +2,7 @@
 
 mod covariates;
 mod design;
+mod kinds;
 
 use manytests_analysis::{Job, Options};
 use rand::SeedableRng;

@@ -131,8 +131,31 @@ fn repeated_subjects_are_clusters() {
     let (desk, job) =
         (Desk::new(&[]), permute("./repeat_matrix.csv --samples ./repeat_sheet.csv --group arm"));
     assert_eq!(desk.json(&format!("{job} --cluster subject"))["rejections"], 0);
+    assert!(
+        desk.ok(&job).err.starts_with(r#"warning: the values of "subject" repeat within "arm""#)
+    );
     desk.fails(&format!("{job} --block subject"), 1, "give --cluster subject");
     let bound = desk
         .ok(&format!("{} --cluster subject --where sample!=v1", job.replace("permute", "bound")));
     assert!(bound.err.contains(r#"Left out: "v1""#) && bound.err.contains("no true discovery"));
+}
+
+#[test]
+fn depth_is_no_discovery() {
+    let (desk, job) =
+        (Desk::new(&[]), permute("./depth_counts.csv --samples ./depth_sheet.csv --gamma 0.1"));
+    let said = desk.ok(&job).err;
+    assert!(
+        said.starts_with("warning: the values look like raw counts")
+            && said.contains("totals differ by group")
+    );
+    let found = desk.json(&format!("{job} --kind counts"));
+    assert_eq!(
+        (&found["rejections"], found["size_factors"].as_array().unwrap().len()),
+        (&json!(0), 16)
+    );
+    assert_eq!(
+        (&found["resample"], &found["statistic_name"]),
+        (&json!("permutations"), &json!("moderated"))
+    );
 }
