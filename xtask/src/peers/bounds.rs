@@ -5,8 +5,9 @@ use manytests_benches::{bound_of_sets, gene_sets, shifted_features};
 use manytests_procedures::bound::Bound;
 use manytests_procedures::permutation::{Design, Experiment, Korn, PermutationFdp};
 use manytests_procedures::{Dependence, PValues};
+use xshell::cmd;
 
-use super::measure::{alone, heading, large, timed};
+use super::measure::{alone, beside, heading, large, median, seconds, target, timed};
 use super::race::Peer::Python;
 use super::race::{Agreement, Track};
 
@@ -16,6 +17,51 @@ pub fn run(p: &[f64]) -> Result<()> {
     let track = Track::new()?;
     max_t(&track)?;
     fdp(&track)
+}
+
+/// From a file of counts to the list, and then the library at ten times the size.
+pub fn rotations(_: &[f64]) -> Result<()> {
+    heading();
+    let (shell, folder, command) =
+        (crate::shell()?, tempfile::tempdir()?, crate::release_command()?);
+    let line = |(gene, row): (usize, &[f64])| {
+        let counts =
+            row.iter().map(|z| format!(",{:.0}", (4.0 + (gene % 7) as f64 + 0.3 * z).exp2()));
+        format!("g{gene}{}\n", counts.collect::<String>())
+    };
+    let rows: String =
+        shifted_features(20_000, 3, 6, 6.0)?.chunks(6).enumerate().map(line).collect();
+    shell.change_dir(folder.path());
+    shell.write_file("counts.csv", format!("gene,a1,a2,a3,b1,b2,b3\n{rows}"))?;
+    let ours = || {
+        let job = cmd!(
+            shell,
+            "{command} permute counts.csv --groups a,a,a,b,b,b --kind counts --gamma 0.1 -o ours.csv"
+        );
+        Ok(job.quiet().ignore_stderr().run()?)
+    };
+    let (script, name) = (
+        crate::root().join("benches/peers/voom.R"),
+        "counts file to list, 20,000 × 6, 10,000 rotations",
+    );
+    let voom = || {
+        anyhow::Ok(
+            cmd!(shell, "Rscript {script} counts.csv peer.csv").read()?.trim().parse::<f64>()?,
+        )
+    };
+    let times = (0..3).map(|_| Ok((seconds(ours)?.0, voom()?))).collect::<Result<Vec<_>>>()?;
+    let time = median(times.iter().map(|it| it.0));
+    beside(name, time, &[("limma-voom", median(times.iter().map(|it| it.1)))], 0.0);
+    target(name, "1.5 s", time < 1.5);
+    for (features, count) in [(20_000, 100_000), (200_000, 10_000)] {
+        let values = shifted_features(features, 3, 6, 6.0)?;
+        let experiment =
+            Experiment::new(&values, groups(3, 6)?)?.with_rotations().with_permutations(count);
+        large(&format!("{features} × 6, {count} rotations"), || {
+            Ok(PermutationFdp::new(0.1)?.test(&experiment, 0.05)?)
+        })?;
+    }
+    Ok(())
 }
 
 fn from_p_values(p: &[f64]) -> Result<()> {

@@ -26,6 +26,7 @@ use self::race::{Agreement, Peer, Track};
 enum Part {
     Peers,
     Bounds,
+    Rotations,
     Laws,
     OneWay,
     Files,
@@ -58,6 +59,7 @@ pub fn run(options: &Options) -> Result<()> {
     let tables: &[(Part, Table)] = &[
         (Part::Peers, peers),
         (Part::Bounds, bounds::run),
+        (Part::Rotations, bounds::rotations),
         (Part::Laws, laws::run),
         (Part::OneWay, one_way::run),
         (Part::Files, files::run),
