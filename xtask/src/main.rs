@@ -27,7 +27,7 @@ enum Task {
     /// Time manytests beside its peers, and check that the answers agree
     BenchPeers(peers::Options),
     /// Count how often each method breaks its promise on real, correlated genes
-    RealData,
+    RealData(real_data::Options),
     /// Measure the worst errors of orderstat, SciPy and statrs
     Accuracy(accuracy::Options),
     /// Build the Python package in a virtual environment; run pytest, ruff and mypy
@@ -100,7 +100,7 @@ fn main() -> anyhow::Result<()> {
         Task::CheckTables => tables::check(),
         Task::ReproduceFigures(options) => figures::run(&options),
         Task::BenchPeers(options) => peers::run(&options),
-        Task::RealData => real_data::run(),
+        Task::RealData(options) => real_data::run(&options),
         Task::Accuracy(options) => accuracy::run(&options),
         Task::TestPython => python::test(),
         Task::PackageR => r::package().map(|archive| println!("{}", archive.display())),

@@ -1,6 +1,6 @@
 //! Plants an effect in real expression data, and counts how often each method breaks its promise.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use manytests_benches::procedure;
 use manytests_procedures::bound::Bound;
 use manytests_procedures::permutation::{Design, Experiment, Korn, PermutationFdp};
@@ -8,10 +8,9 @@ use manytests_procedures::{ErrorRate, Outcome, Procedure};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use xshell::cmd;
 
-const SAMPLES: usize = 42;
-const GENES: usize = 12_625;
+use super::{GENES, SAMPLES};
+
 const STUDIES: u64 = 300;
 const PERMUTATIONS: u64 = 1_000;
 /// The share of genes that are shifted, and by how many of their standard deviations.
@@ -25,24 +24,6 @@ const ON_P_VALUES: [&str; 5] = [
     "holm-sidak k=10",
     "holm k=10",
 ];
-
-/// The B-cell samples with no known mutation, one gene after another.
-const EXPORT: &str = "suppressMessages(library(ALL)); data(ALL)
-controls <- substr(ALL$BT, 1, 1) == 'B' & ALL$mol.biol == 'NEG'
-writeBin(as.vector(t(exprs(ALL)[, controls])), commandArgs(TRUE)[1])";
-
-fn controls() -> Result<Vec<f64>> {
-    let (shell, folder) = (crate::shell()?, tempfile::tempdir()?);
-    let [script, path] = ["export.R", "all.f64"].map(|name| folder.path().join(name));
-    shell.write_file(&script, EXPORT)?;
-    cmd!(shell, "Rscript {script} {path}")
-        .quiet()
-        .run()
-        .context("this needs R with Bioconductor's ALL (Debian: r-bioc-all)")?;
-    let values = crate::doubles(&shell.read_binary_file(path)?);
-    ensure!(values.len() == SAMPLES * GENES, "the ALL data has changed its shape");
-    Ok(values)
-}
 
 /// Splits the samples in half at random, and shifts some genes up or down in one half.
 fn study(controls: &[f64], seed: u64) -> (Vec<f64>, Vec<bool>, Vec<bool>) {
@@ -74,10 +55,10 @@ fn judge(outcome: &Outcome, is_planted: &[bool]) -> (bool, usize) {
     (is_broken, outcome.rejections())
 }
 
-pub fn run() -> Result<()> {
-    let (controls, mut totals) = (controls()?, Vec::new());
+pub fn run(controls: &[f64]) -> Result<()> {
+    let mut totals = Vec::new();
     for seed in 1..=STUDIES {
-        let (values, is_second, is_planted) = study(&controls, seed);
+        let (values, is_second, is_planted) = study(controls, seed);
         let experiment = Experiment::new(&values, Design::groups(&is_second)?)?.with_seed(seed);
         // With equal groups these are the p-values of Student's t test.
         let p: Vec<f64> =
