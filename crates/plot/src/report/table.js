@@ -64,11 +64,11 @@ export function matching(rows, words) {
 }
 
 /**
- * An apostrophe stops a spreadsheet from running the text as a formula.
+ * An apostrophe stops a spreadsheet from running the text as a formula. A number or a lone sign is none.
  * @param {string} text
  */
 function textCell(text) {
-  const isFormula = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^[+-]?\d+(\.\d+)?$/.test(text);
+  const isFormula = /^(\s*[=+\-@]|[\t\r])/.test(text) && !/^([+\-=@]|[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?)$/i.test(text);
   const inert = isFormula ? `'${text}` : text;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
