@@ -1,4 +1,4 @@
-//! GMT files: on each line a set's name, a description and its members, between tabs.
+//! Matches the sets of a GMT file to the tests.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -7,12 +7,11 @@ use manytests_analysis::bound::Set;
 use manytests_table::{excerpt, listing, read_text};
 
 use super::features::Features;
+use super::gmt::{Listed, parse};
 use crate::commands::output::{say, warn};
 use crate::error::{Error, Result};
 
 const MOST_BYTES: usize = 1 << 30;
-
-type Listed<'a> = (&'a str, Vec<&'a str>);
 
 pub(super) fn read(path: &Path, features: &mut Features, names: Option<&str>) -> Result<Vec<Set>> {
     let text = read_text(path, MOST_BYTES)?;
@@ -39,23 +38,6 @@ pub(super) fn read(path: &Path, features: &mut Features, names: Option<&str>) ->
         ));
     }
     Ok(Set::matching(tests.labels()?, &sets)?)
-}
-
-/// The sets, and their descriptions.
-fn parse(text: &str) -> Result<(Vec<Listed<'_>>, Vec<&str>), String> {
-    let (mut sets, mut descriptions) = (Vec::new(), Vec::new());
-    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' });
-    for (number, line) in (1_u64..).zip(lines).filter(|(_, line)| !line.trim().is_empty()) {
-        let mut cells = line.split('\t').map(|cell| cell.trim().trim_matches('"'));
-        let (Some(name), Some(description)) = (cells.next(), cells.next()) else {
-            return Err(format!(
-                "line {number} has no tab; a GMT line is a name, a description and the members, between tabs"
-            ));
-        };
-        sets.push((name, cells.filter(|member| !member.is_empty()).collect()));
-        descriptions.push(description);
-    }
-    if sets.is_empty() { Err("the file has no sets".into()) } else { Ok((sets, descriptions)) }
 }
 
 /// The one column that holds far more of the sets' members than any other.

@@ -1,5 +1,6 @@
 mod features;
 mod gene_sets;
+mod gmt;
 mod values;
 
 use std::path::PathBuf;

@@ -1,5 +1,6 @@
 //! A data matrix and what is known of its samples, as `permute` and `bound` read them.
 
+mod cls;
 mod columns;
 mod data;
 mod groups;
