@@ -3,11 +3,13 @@
 use manytests_analysis::{Job, Kind, Labels, Options, Syntax, Tests, Values, labels};
 use manytests_procedures::correlated::CorrelationMatrix;
 use numpy::{
-    PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods, ToPyArray,
+    IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+    PyUntypedArrayMethods, ToPyArray,
 };
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString};
+use rayon::prelude::*;
 
 use crate::runtime::{invalid, run};
 
@@ -43,6 +45,17 @@ impl Matrix {
 #[pyfunction]
 pub fn align(wanted: Vec<String>, labels: Vec<String>, owner: &str) -> PyResult<Vec<usize>> {
     labels::align(&wanted, &labels, owner).map_err(invalid)
+}
+
+/// Each single-precision number as the shortest decimal that stands for it, as the command reads it.
+#[pyfunction]
+pub fn as_decimals<'py>(values: PyReadonlyArray1<'py, f32>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let decimal =
+        |&value: &f32| zmij::Buffer::new().format(value).parse().unwrap_or(f64::from(value));
+    let (py, values) = (values.py(), values.as_slice()?);
+    let widen =
+        || Ok::<_, manytests_analysis::Error>(values.par_iter().map(decimal).collect::<Vec<f64>>());
+    Ok(run(py, widen)?.into_pyarray(py))
 }
 
 /// Codes, and the name of each.

@@ -33,7 +33,7 @@ mod _native {
     #[pymodule_export]
     use crate::global::global_test;
     #[pymodule_export]
-    use crate::inputs::{Matrix, align};
+    use crate::inputs::{Matrix, align, as_decimals};
     #[pymodule_export]
     use crate::pairwise::pairwise;
     #[pymodule_export]

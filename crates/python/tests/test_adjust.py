@@ -259,3 +259,9 @@ def test_several_families_are_named_in_the_guarantee():
         assert (found.guarantee.scope, found.guarantee.families) == ("each-family", 20)
         assert str(found.guarantee).startswith("within each of the 20 families")
     assert mt.adjust(p).guarantee.scope == "all"
+
+
+def test_single_precision_is_read_as_the_command_reads_it():
+    p = np.float32([0.025, 0.05, np.nan])
+    for values in (p, pd.Series(p), pl.Series(p)):
+        assert list(np.asarray(mt.adjust(values, "bh").adjusted)[:2]) == [0.05, 0.05]

@@ -18,6 +18,10 @@ _CELLS = (int(np.float64(1).view(np.int64)) >> _SHIFT) + 1
 _EDGES = (np.arange(_CELLS + 1, dtype=np.int64) << _SHIFT).view(np.float64)
 
 
+def _widened(block: Any) -> Any:
+    return like(block, floats(block), "p")
+
+
 def _count(block: Any) -> NDArray[np.int64]:
     values = floats(block).reshape(-1)
     values = values[~np.isnan(values)]
@@ -74,6 +78,12 @@ def reject_lazily(p: Any, keywords: dict[str, Any], neg_log10: bool) -> Any:
         raise TypeError("this is a Dask DataFrame: pick its column of p-values, as in frame['p']")
     if p.dtype.kind not in "fiu":
         raise TypeError(f"expected real numbers, but found values of type {p.dtype}")
+    if p.dtype == np.float32:
+        p = (
+            p.map_partitions(_widened)
+            if hasattr(p, "map_partitions")
+            else p.map_blocks(_widened, dtype=float)
+        )
     p = 10.0 ** -p.astype("float64") if neg_log10 else p.astype("float64")
     blocks = p.to_delayed()
     blocks = list(blocks.flat) if isinstance(blocks, np.ndarray) else blocks

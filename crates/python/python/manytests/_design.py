@@ -61,7 +61,8 @@ def columns_of(table: Any) -> list[tuple[Any, Any]]:
 
 def matrix(data: Any, holds: str) -> Data:
     sparse = sys.modules.get("scipy.sparse")
-    values = floats(data.toarray() if sparse and sparse.issparse(data) else data)
+    dense = data.toarray() if sparse and sparse.issparse(data) else data
+    values = floats(dense, is_measured=holds == "measurements")
     if values.ndim != 2:
         raise ValueError(f"the {holds} must be a matrix, but have shape {values.shape}")
     return Data(values, holds)

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
+
 Floats = NDArray[np.float64]
 
 FLOAT64 = np.dtype(np.float64)
@@ -17,8 +19,12 @@ def is_a(value: object, package: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(package), name, ()))
 
 
-def floats(values: Any) -> Floats:
-    """A C-contiguous float64 array with NaN for what is missing, copied only if need be."""
+def floats(values: Any, *, is_measured: bool = False) -> Floats:
+    """A C-contiguous float64 array with NaN for what is missing, copied only if need be.
+
+    A float32 is read as its shortest decimal, so that 0.05 is on the threshold 0.05. Measurements
+    meet no threshold, and are spared the time that this takes.
+    """
     if type(values) is np.ndarray and values.dtype is FLOAT64:
         flags = values.flags
         if flags.c_contiguous and flags.aligned:
@@ -35,6 +41,9 @@ def floats(values: Any) -> Floats:
         array = np.array(cells, dtype=np.float64).reshape(array.shape)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"expected real numbers, but found values of type {array.dtype}")
+    if array.dtype == np.float32 and not is_measured:
+        flat = np.require(array.reshape(-1), requirements=["C", "A"])
+        return _native.as_decimals(flat).reshape(array.shape)
     converted: Floats = np.require(array, np.float64, ["C", "A"])
     if array.itemsize > 8 and np.any((converted == 0) & (array != 0)):
         raise ValueError("a value is too small for float64; pass -log10(p) with neg_log10=True")

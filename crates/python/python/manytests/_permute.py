@@ -51,7 +51,9 @@ def modelling(found: dict[str, Any], template: Any) -> dict[str, Any]:
     samples, factors, prepared = map(found.get, ("samples", "size_factors", "prepared"))
     pandas = sys.modules["pandas"] if is_a(template, "pandas", "Series") else None
     if factors is not None:
-        factors = pandas.Series(factors, samples, name="size_factor") if pandas else np.array(factors)
+        factors = (
+            pandas.Series(factors, samples, name="size_factor") if pandas else np.array(factors)
+        )
     if prepared is not None:
         prepared = prepared.reshape(-1, len(found["samples"]))
         prepared = pandas.DataFrame(prepared, template.index, samples) if pandas else prepared
