@@ -1,5 +1,6 @@
 //! The sheets of an xlsx workbook, each rewritten as CSV with a record for each of its rows.
 
+use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
 use std::io::{BufReader, BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,7 +11,7 @@ use super::workbook_parts::{Parts, damaged, inspect, too_large};
 use crate::error::{Error, Result, excerpt, listing};
 use crate::limits::{MAX_SHEET_CELLS, MAX_SHEET_COLUMNS, MAX_SHEET_ROWS, MAX_WORKBOOK_BYTES};
 use crate::text::format::{format_float, keep_as_text, push_cell};
-use crate::text::number::UNCALCULATED;
+use crate::text::number::{self, Reading, UNCALCULATED};
 
 pub(crate) struct Workbook<'a> {
     book: Xlsx<BufReader<&'a File>>,
@@ -98,6 +99,48 @@ impl<'a> Workbook<'a> {
         })
     }
 
+    /// The same for the cells' texts, with a label that is merged down several rows given for each.
+    /// A merged measurement or p-value was made once, so it is not repeated.
+    fn visit_unmerged(
+        &mut self,
+        sheet: &str,
+        visit: &mut dyn FnMut(u32, u32, &str) -> Result<bool>,
+    ) -> Result<()> {
+        let merged = guarded(|| self.book.merge_cells_by_sheet_name(sheet).map_err(damaged))?;
+        let last_rows: HashMap<_, _> =
+            merged.iter().map(|it| (it.start, it.end.0)).filter(|it| it.1 > it.0.0).collect();
+        // The next cell of each open merge, with its text and last row.
+        let (mut pending, mut last_row, mut goes_on) =
+            (BTreeMap::<(u32, u32), (String, u32)>::new(), 0, true);
+        let mut repeat =
+            |pending: &mut BTreeMap<_, (String, u32)>,
+             until: (u32, u32),
+             visit: &mut dyn FnMut(u32, u32, &str) -> Result<bool>| {
+                while let Some(entry) =
+                    pending.first_entry().filter(|it| goes_on && *it.key() <= until)
+                {
+                    let ((row, column), (text, end)) = entry.remove_entry();
+                    goes_on = (row, column) == until || visit(row, column, &text)?;
+                    pending.extend((row < end).then(|| ((row + 1, column), (text, end))));
+                }
+                Ok::<_, Error>(goes_on)
+            };
+        let mut is_whole = true;
+        self.visit_cells(sheet, &mut |row, column, value| {
+            let text = cell_text(value);
+            is_whole = repeat(&mut pending, (row, column), visit)? && visit(row, column, &text)?;
+            let is_label = || {
+                text.parse::<u64>().is_ok() || !matches!(number::read(&text), Reading::Number(_))
+            };
+            if let Some(&end) = last_rows.get(&(row, column)).filter(|_| is_label()) {
+                pending.insert((row + 1, column), (text, end));
+            }
+            last_row = row;
+            Ok(is_whole)
+        })?;
+        if is_whole { repeat(&mut pending, (last_row, u32::MAX), visit).map(drop) } else { Ok(()) }
+    }
+
     /// The number of columns in use. The range that a sheet declares is often wrong.
     fn measure(&mut self, sheet: &str, most_rows: u32) -> Result<u32> {
         let (mut width, mut previous, mut first_row) = (0, None, None);
@@ -133,7 +176,7 @@ impl<'a> Workbook<'a> {
         let pad = |text: &mut Vec<u8>, cells: u32| text.resize(text.len() + cells as usize, b',');
         let (mut at_row, mut at_column, mut size) = (0, 0, 0);
         let mut text = Vec::new();
-        self.visit_cells(sheet, &mut |row, column, value| {
+        self.visit_unmerged(sheet, &mut |row, column, value| {
             if row - *first_row.get_or_insert(row) >= most_rows {
                 return Ok(false);
             }
@@ -144,7 +187,7 @@ impl<'a> Workbook<'a> {
             }
             pad(&mut text, column - at_column);
             at_column = column;
-            push_cell(&mut text, &cell_text(value), b',');
+            push_cell(&mut text, value, b',');
             // One shared string can fill any number of cells.
             size += text.len() as u64;
             if size > MAX_WORKBOOK_BYTES {
