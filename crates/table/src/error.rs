@@ -52,6 +52,19 @@ impl From<io::Error> for Error {
     }
 }
 
+pub(crate) fn unreadable(cause: impl std::fmt::Display) -> Error {
+    Error::data(format!("cannot read the input: {cause}"))
+}
+
+/// Blames the file, unless the decoder only passed on an error of the system.
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+pub(crate) fn damaged(what: &str, cause: impl std::fmt::Display) -> Error {
+    match cause.to_string() {
+        cause if cause.contains("(os error ") => unreadable(cause),
+        cause => Error::data(format!("{what} is cut short or damaged ({cause})")),
+    }
+}
+
 /// Text from a file, quoted, shortened and safe to print on a terminal.
 pub fn excerpt(text: &str) -> String {
     const SHOWN: usize = 60;

@@ -14,9 +14,10 @@ mod text;
 mod write;
 
 pub use condition::{Condition, Operand};
+#[cfg(feature = "xlsx")]
+pub use detect::sheet::sheet_names;
 pub use error::{Error, Result, excerpt, listing};
 pub use options::{ColumnOptions, Delimiter, InputOptions, Scale};
-pub use part::sheet_names;
 pub use progress::Progress;
 pub use read::labels::Labels;
 pub use read::p_values::PColumn;

@@ -21,6 +21,9 @@ pub const MAX_SHEET_COLUMNS: u32 = 1 << 14;
 /// The most cells, empty ones included, from A1 to a sheet's last filled row and column.
 pub const MAX_SHEET_CELLS: u64 = 200_000_000;
 
+/// The most bytes that a sheet which is written may take, before it is packed.
+pub const MAX_SHEET_BYTES: u64 = 4_000_000_000;
+
 /// The most files that are read as one table.
 pub const MAX_FILES: usize = 10_000;
 

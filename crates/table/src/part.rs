@@ -1,20 +1,25 @@
 //! One file of a table, and the passes over its rows.
 
-use std::path::Path;
+use std::borrow::Cow;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
 
-use crate::detect::column::has_p_values;
 use crate::detect::layout::Layout;
 use crate::error::{Error, Result, excerpt, listing};
-use crate::options::InputOptions;
+use crate::options::{Delimiter, InputOptions};
 use crate::source::chunks::{Buffers, Chunk, Cutter, Extent, map_in_order};
 use crate::source::container::{Container, Input};
+use crate::source::folders::Member;
+use crate::source::handle::Handle;
 use crate::source::stream::{Needed, Source, changed};
-use crate::source::workbook::Workbook;
+use crate::text::format::push_cell;
 use crate::text::rows::Rows;
 
 #[derive(Debug)]
 pub(crate) struct Part {
     pub name: String,
+    /// Its name, below any folders of partitions.
+    pub short_path: PathBuf,
     pub source: Source,
     pub layout: Layout,
     /// The lines that hold the totals of a workbook's tables.
@@ -36,33 +41,96 @@ pub(crate) struct ChunkSummary {
     pub is_regular: bool,
 }
 
+/// A workbook's `totals` and `guessed_sheet`.
+pub(crate) type Origin = (Vec<u64>, Option<(String, Vec<String>)>);
+
 /// Told how many bytes of the file have been read.
 pub(crate) type Watcher<'a> = &'a dyn Fn(u64);
 
 impl Part {
-    pub fn open(path: &Path, options: &InputOptions) -> Result<Self> {
-        let Input { name, mut file, container } = Input::open(path)?;
-        let (mut totals, mut guessed_sheet) = (Vec::new(), None);
-        if container == Container::Workbook {
-            let mut workbook = Workbook::open(&file)?;
-            let sheet = match &options.sheet {
-                Some(wanted) => workbook.find_sheet(wanted)?,
-                None => {
-                    let (sheet, filled) = choose_sheet(&mut workbook, options)?;
-                    guessed_sheet = (filled.len() > 1).then(|| (sheet.clone(), filled));
-                    sheet
-                }
-            };
-            totals = workbook.totals_rows(&sheet)?;
-            let copy = workbook.sheet_as_csv(&sheet, u32::MAX)?;
-            drop(workbook);
-            file = copy;
-        } else if options.sheet.is_some() {
-            return Err(Error::usage(format!("--sheet is for workbooks, and {name} is not one")));
+    /// `first` has the columns of the table's first file, unless this is it.
+    pub fn open(member: &Member, options: &InputOptions, first: Option<&[String]>) -> Result<Self> {
+        let Input { name, file, path, container } = Input::open(&member.path)?;
+        let (handle, (totals, guessed_sheet)) = match container {
+            #[cfg(feature = "xlsx")]
+            Container::Workbook => {
+                let (copy, origin) = crate::detect::sheet::copy_out(&file, options)?;
+                (Handle::new(copy, None), origin)
+            }
+            #[cfg(not(feature = "xlsx"))]
+            Container::Workbook => {
+                return Err(Error::data(format!(
+                    "{name} is a workbook, which needs the feature xlsx"
+                )));
+            }
+            _ if options.sheet.is_some() => {
+                return Err(Error::usage(format!(
+                    "--sheet is for workbooks, and {name} is not one"
+                )));
+            }
+            _ => (Handle::new(file, path), Origin::default()),
+        };
+        let mut source = Source::new(handle, container)?;
+        source.add_implied(&member.partitions, first);
+        let (layout, short_path) = (Layout::detect(&source, options)?, member.short_path.clone());
+        let part = Self {
+            name,
+            short_path,
+            source,
+            layout,
+            totals,
+            guessed_sheet,
+            chunks: Vec::new(),
+            rows: 0..0,
+        };
+        // Text that is named file by file keeps its layout.
+        if member.is_found && container != Container::Parquet {
+            part.with_columns(&member.partitions)
+        } else {
+            Ok(part)
         }
-        let source = Source::new(file, container)?;
-        let layout = Layout::detect(&source, options)?;
-        Ok(Self { name, source, layout, totals, guessed_sheet, chunks: Vec::new(), rows: 0..0 })
+    }
+
+    /// A copy as CSV, with a column for each of the `constants` that it lacks.
+    fn with_columns(self, constants: &[(String, String)]) -> Result<Self> {
+        let no_room = |error| Error::data(format!("cannot copy it to a temporary file: {error}"));
+        let added: Vec<_> =
+            constants.iter().filter(|it| !self.layout.columns.contains(&it.0)).collect();
+        let (mut out, mut line) =
+            (BufWriter::new(tempfile::tempfile().map_err(no_room)?), Vec::new());
+        let mut write = |cells: &mut dyn Iterator<Item = Cow<'_, str>>| {
+            line.clear();
+            for cell in cells {
+                push_cell(&mut line, &cell, b',');
+                line.push(b',');
+            }
+            line.pop();
+            line.push(b'\n');
+            out.write_all(&line).map_err(no_room)
+        };
+        write(&mut self.layout.columns.iter().chain(added.iter().map(|it| &it.0)).map(Cow::from))?;
+        self.visit_rows(&|_| (), &mut |rows| {
+            write(
+                &mut (0..self.layout.columns.len())
+                    .map(|at| rows.text(at))
+                    .chain(added.iter().map(|it| Cow::from(&it.1))),
+            )
+        })?;
+        let copy = out.into_inner().map_err(|error| no_room(error.into_error()))?;
+        let source = Source::new(Handle::new(copy, None), Container::Plain)?;
+        let layout =
+            Layout::detect(&source, &InputOptions::default().with_delimiter(Delimiter::COMMA))?;
+        Ok(Self { source, layout, ..self })
+    }
+
+    /// Whether one of its folders is named for this column.
+    pub fn is_partition(&self, column: usize) -> bool {
+        let start = format!("{}=", self.layout.columns[column]);
+        self.short_path
+            .parent()
+            .into_iter()
+            .flatten()
+            .any(|folder| folder.to_string_lossy().starts_with(&start))
     }
 
     /// The chunks below the header.
@@ -204,49 +272,7 @@ impl Part {
     }
 }
 
-/// The visible sheets of a workbook that have data, and none for any other input.
-///
-/// # Errors
-/// If the file cannot be read.
-pub fn sheet_names(path: impl AsRef<Path>) -> Result<Vec<String>> {
-    // A pipe can be read only once.
-    let input = path.as_ref().is_file().then(|| Input::open(path.as_ref())).transpose()?;
-    match input.filter(|it| it.container == Container::Workbook) {
-        Some(input) => Workbook::open(&input.file)?.filled_sheets(),
-        None => Ok(Vec::new()),
-    }
-}
-
-fn several_sheets(filled: &[String]) -> Error {
+pub(crate) fn several_sheets(filled: &[String]) -> Error {
     let names = listing(filled);
     Error::data(format!("the workbook has several sheets: {names}; choose one with --sheet"))
-}
-
-/// The only sheet that has data, or else p-values, and all those that have data.
-fn choose_sheet(workbook: &mut Workbook, options: &InputOptions) -> Result<(String, Vec<String>)> {
-    const FIRST_ROWS: u32 = 200;
-    let filled = workbook.filled_sheets()?;
-    let mut candidates = Vec::new();
-    for sheet in &filled {
-        let mut layout = || {
-            let start = workbook.sheet_as_csv(sheet, FIRST_ROWS)?;
-            Layout::detect(&Source::new(start, Container::Workbook)?, options)
-        };
-        // A sheet that cannot be read might have p-values, and one of notes may mention them.
-        let has_numbers = |layout: &Layout| {
-            layout
-                .first_rows
-                .iter()
-                .flatten()
-                .any(|cell| cell.starts_with(|first: char| !first.is_alphabetic()))
-        };
-        if filled.len() == 1 || layout().map_or(true, |it| has_p_values(&it) && has_numbers(&it)) {
-            candidates.push(sheet.clone());
-        }
-    }
-    match (candidates.pop(), candidates.is_empty()) {
-        (Some(only), true) => Ok((only, filled)),
-        _ if filled.is_empty() => Err(Error::data("the workbook has no visible sheet with data")),
-        _ => Err(several_sheets(&filled)),
-    }
 }

@@ -5,11 +5,13 @@ use std::path::Path;
 
 use crate::detect::column;
 use crate::detect::layout::Layout;
-use crate::error::{Error, Result, excerpt, listing};
+use crate::error::{Error, Result, excerpt, listing, unreadable};
 use crate::limits::MAX_FILES;
+use crate::options::Delimiter;
 use crate::options::InputOptions;
 use crate::part::Part;
 use crate::progress::{Hook, Pass, Progress};
+use crate::source::folders::members;
 use crate::text::number::{NumberError, UNCALCULATED};
 use crate::text::rows::Rows;
 
@@ -22,6 +24,11 @@ pub struct Table {
     /// The column of p-values that was read last, and whether it holds logarithms.
     pub(crate) p_column: Option<(usize, bool)>,
     watcher: Option<Box<Hook>>,
+    /// What the first typed output learnt of the columns, for the outputs of the other files.
+    pub(crate) types: std::sync::OnceLock<crate::write::survey::Survey>,
+    #[cfg(feature = "parquet")]
+    pub(crate) parquet_schema:
+        std::sync::OnceLock<(Result<crate::write::parquet_notes::Shared>, Result<bool>)>,
 }
 
 impl std::fmt::Debug for Table {
@@ -39,26 +46,41 @@ impl Table {
         Self::open_all(&[path], options)
     }
 
-    /// Opens files that have the same columns as one table, with their rows in this order.
+    /// Opens files that have the same columns as one table, with their rows in this order. A
+    /// folder stands for its Parquet files or its `key=value` partitions, whose keys become columns.
     ///
     /// # Errors
     /// As [`Table::open`], or if a file is given twice or has other columns than the first.
     pub fn open_all(paths: &[impl AsRef<Path>], options: &InputOptions) -> Result<Self> {
-        if !(1..=MAX_FILES).contains(&paths.len()) {
+        /// Past this many, files are opened only while they are read.
+        const MOST_OPEN: usize = 16;
+        let members = members(&paths.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+        if !(1..=MAX_FILES).contains(&members.len()) {
             return Err(Error::usage(format!("give from 1 to {MAX_FILES} files")));
         }
         let (mut parts, mut seen) = (Vec::<Part>::new(), HashSet::new());
-        for path in paths.iter().map(AsRef::as_ref) {
-            let name = path.display().to_string();
+        for member in &members {
+            let (path, name) = (&member.path, member.path.display().to_string());
             if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
                 return Err(Error::usage(format!("{name} is given twice")));
             }
-            let blame = |error: Error| if paths.len() > 1 { error.in_file(&name) } else { error };
-            let part = Part::open(path, options).map_err(blame)?;
+            let blame = |error: Error| if members.len() > 1 { error.in_file(&name) } else { error };
+            let first = parts.first().map(|first| &first.layout.columns[..]);
+            let part = Part::open(member, options, first).map_err(blame)?;
+            if members.len() > MOST_OPEN {
+                part.source.handle.release().map_err(|error| blame(unreadable(error)))?;
+            }
             parts.first().map_or(Ok(()), |first| require_same_columns(first, &part))?;
             parts.push(part);
         }
-        Ok(Self { parts, p_column: None, watcher: None })
+        Ok(Self {
+            parts,
+            p_column: None,
+            watcher: None,
+            types: Default::default(),
+            #[cfg(feature = "parquet")]
+            parquet_schema: Default::default(),
+        })
     }
 
     /// Has each later pass tell `watcher` of its progress, from the calling thread.
@@ -113,6 +135,21 @@ impl Table {
     /// Whether the first file is a Parquet file, which has no layout as text.
     pub fn is_parquet(&self) -> bool {
         self.parts[0].source.parquet().is_some()
+    }
+
+    /// The name of each file, below any folders of partitions.
+    pub fn file_names(&self) -> impl Iterator<Item = &Path> {
+        self.parts.iter().map(|part| part.short_path.as_path())
+    }
+
+    /// Whether a file is VCF, which stays VCF unless a format is asked for.
+    pub fn is_vcf(&self, file: usize) -> bool {
+        self.parts.get(file).is_some_and(|part| part.layout.vcf_info().is_some())
+    }
+
+    /// Whether tabs separate a file's cells.
+    pub fn has_tabs(&self, file: usize) -> bool {
+        self.parts.get(file).is_some_and(|part| part.layout.dialect().delimiter == Delimiter::TAB)
     }
 
     /// Whether the decimal mark is a comma, going by the first rows and any p-values read.

@@ -79,7 +79,7 @@ impl Adjust {
         if self.destination.format() != Format::Json {
             table.check_new_columns(&self.source.column, &writing)?;
         }
-        let rewrite = Rewrite::open(&self.destination, &table, &self.source.files, writing)?;
+        let rewrite = Rewrite::open(&self.destination, &table, writing)?;
         let reading = self.source.read(&mut table, &self.by, &options)?;
         let (column, tests) = (&reading.column, reading.tests()?);
         if let Some(file) = matrix {

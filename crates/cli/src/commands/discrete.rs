@@ -85,7 +85,7 @@ impl Discrete {
         let writing = WriteOptions::default()
             .with_only_rejected(self.only_rejected)
             .with_replace_columns(self.replace_columns);
-        let rewrite = Rewrite::open(&self.destination, &table, &self.files, writing)?;
+        let rewrite = Rewrite::open(&self.destination, &table, writing)?;
         let data = table.read(&request)?;
         data.warnings.iter().for_each(warn);
         let counts = match data.sides.iter().filter_map(ColumnValues::numbers).collect::<Vec<_>>()[..]

@@ -25,23 +25,26 @@ enum Target {
 }
 
 impl Rewrite {
-    /// Opens the destination, so that a bad one fails before the work. `files` are the table's.
-    pub fn open(
-        destination: &Destination,
-        table: &Table,
-        files: &[PathBuf],
-        options: WriteOptions,
-    ) -> Result<Self> {
+    /// Opens the destination, so that a bad one fails before the work.
+    pub fn open(destination: &Destination, table: &Table, options: WriteOptions) -> Result<Self> {
         let format = destination.format();
         let is_folder = |path: &&Path| {
             path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
         };
         let target = match destination.output.as_deref().filter(is_folder) {
-            Some(folder) => Target::Folder(paths_in(folder, files, destination.format)?),
+            Some(folder) => Target::Folder(paths_in(folder, table, destination.format)?),
             None if format == Format::Json => Target::Json(destination.open()?),
             None => Target::File(destination.open()?),
         };
-        let asked = destination.format.or(implied(format, table.is_parquet()));
+        let named = |path: &Path| implied(path, table, 0);
+        let asked = destination
+            .format
+            .or(destination.output.as_deref().map_or(table.is_parquet().then_some(format), named));
+        if destination.output.as_deref().is_some_and(|it| content_extension(it) == "vcf")
+            && (asked.is_some() || !table.is_vcf(0))
+        {
+            return Err(Error::usage("only VCF input can be written as VCF; name a .tsv file"));
+        }
         Ok(Self { target, options: options.with_format(asked.and_then(Format::of_table)) })
     }
 
@@ -65,7 +68,7 @@ impl Rewrite {
             }
             Target::Folder(paths) => {
                 let write = |(file, (path, asked)): (usize, &(PathBuf, Option<Format>))| {
-                    let format = asked.or(implied(Format::of_path(path), false));
+                    let format = asked.or(implied(path, &table, file));
                     let mut output = create(Some(path), format.unwrap_or(Format::Csv))?;
                     let options =
                         self.options.with_file(file).with_format(format.and_then(Format::of_table));
@@ -81,15 +84,22 @@ impl Rewrite {
     }
 }
 
-/// The format that a name gives. Text keeps the input's layout instead, if it has one.
-fn implied(named: Format, is_parquet: bool) -> Option<Format> {
-    (is_parquet || matches!(named, Format::Parquet | Format::Xlsx)).then_some(named)
+/// The format that a name gives to one of the table's files. Text keeps the input's layout, where
+/// the name allows that.
+fn implied(path: &Path, table: &Table, file: usize) -> Option<Format> {
+    let named = Format::of_path(path);
+    let is_needed = match named {
+        Format::Parquet | Format::Xlsx => true,
+        Format::Tsv => !table.has_tabs(file) || table.is_vcf(file),
+        _ => table.is_parquet() || (table.is_vcf(file) && content_extension(path) == "csv"),
+    };
+    is_needed.then_some(named)
 }
 
 /// Each input's name in `folder`, with the extension of any format that was asked for.
 fn paths_in(
     folder: &Path,
-    files: &[PathBuf],
+    table: &Table,
     format: Option<Format>,
 ) -> Result<Vec<(PathBuf, Option<Format>)>> {
     let extension = match format {
@@ -107,9 +117,9 @@ fn paths_in(
     let unnamed =
         || Error::usage("--output names a folder, but standard input has no name to take there");
     let (mut paths, mut seen) = (Vec::new(), HashSet::new());
-    for file in files {
+    for file in table.file_names() {
         let mut path =
-            folder.join(file.file_name().filter(|name| *name != "-").ok_or_else(unnamed)?);
+            folder.join(Some(file).filter(|name| *name != Path::new("-")).ok_or_else(unnamed)?);
         if let Some(extension) = extension {
             let packing =
                 path.extension().filter(|last| !last.eq_ignore_ascii_case(content_extension(file)));
@@ -135,12 +145,11 @@ fn paths_in(
         }
         paths.push((path, format));
     }
-    if paths.is_empty() {
-        return Err(unnamed());
+    for folder in paths.iter().filter_map(|it| it.0.parent()) {
+        std::fs::create_dir_all(folder).map_err(|error| {
+            Error::data(format!("cannot make the folder {}: {error}", folder.display()))
+        })?;
     }
-    std::fs::create_dir_all(folder).map_err(|error| {
-        Error::data(format!("cannot make the folder {}: {error}", folder.display()))
-    })?;
     Ok(paths)
 }
 

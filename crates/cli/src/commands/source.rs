@@ -15,7 +15,7 @@ use crate::progress::watched;
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct Source {
-    /// A table or list of p-values; several are one family; - is standard input
+    /// A table or list of p-values; several, or a folder of partitions, are one family; - is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 

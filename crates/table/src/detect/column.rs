@@ -79,6 +79,7 @@ pub(crate) fn choose(layout: &Layout, options: &ColumnOptions) -> Result<Choice>
 }
 
 /// Whether any column is named like raw p-values.
+#[cfg(feature = "xlsx")]
 pub(crate) fn has_p_values(layout: &Layout) -> bool {
     layout.has_header && layout.columns.iter().any(|name| classify(name) > Match::Adjusted)
 }

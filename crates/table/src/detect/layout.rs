@@ -157,6 +157,12 @@ impl Layout {
         }
     }
 
+    /// The column INFO, if this is a VCF file.
+    pub fn vcf_info(&self) -> Option<usize> {
+        (self.preamble.starts_with("##fileformat=VCF") && self.columns.get(7)? == "INFO")
+            .then_some(7)
+    }
+
     pub fn dialect(&self) -> Dialect {
         self.shape.dialect
     }

@@ -9,4 +9,6 @@ pub mod names;
 mod notation;
 mod sample;
 pub mod several_p_columns;
+#[cfg(feature = "xlsx")]
+pub mod sheet;
 mod width;

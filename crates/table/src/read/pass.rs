@@ -68,6 +68,7 @@ impl Table {
             let notation = &mut part.layout.notation;
             notation.decimal_comma = decimal_comma.unwrap_or(notation.decimal_comma);
         }
+        self.types.take();
         self.p_column = plan.choices.first().map(|choice| (choice.index, choice.scale != Scale::P));
 
         let mut later = self.layout_warnings(&all, plan.choices.first());

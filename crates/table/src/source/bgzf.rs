@@ -6,6 +6,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
+use std::sync::Arc;
 
 use libdeflater::{CompressionLvl, Compressor, Decompressor};
 use rayon::prelude::*;
@@ -80,7 +81,7 @@ fn for_each_block<T: Send, S>(
 }
 
 pub(super) struct Reader<'a> {
-    file: &'a File,
+    file: Arc<File>,
     blocks: &'a [Block],
     /// The stretches of text that must be right, if not all.
     needed: Option<&'a [Range<u64>]>,
@@ -94,7 +95,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(file: &'a File, blocks: &'a [Block], needed: Option<&'a [Range<u64>]>) -> Self {
+    pub fn new(file: Arc<File>, blocks: &'a [Block], needed: Option<&'a [Range<u64>]>) -> Self {
         let (packed, text) = (Vec::new(), Vec::new());
         Self { file, blocks, needed, offset: 0, batch: 1, packed, text, unread: 0..0 }
     }

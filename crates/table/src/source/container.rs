@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
@@ -20,6 +20,8 @@ pub(crate) enum Container {
 pub(crate) struct Input {
     pub name: String,
     pub file: File,
+    /// Where it can be opened again, unless it came as a stream.
+    pub path: Option<PathBuf>,
     pub container: Container,
 }
 
@@ -36,7 +38,12 @@ impl Input {
         (&file).take(8).read_to_end(&mut magic).map_err(unreadable)?;
         let container =
             identify(&magic).map_err(|what| Error::data(format!("{name} is {what}")))?;
-        Ok(Self { name, file, container })
+        Ok(Self {
+            name,
+            file,
+            container,
+            path: (!is_stdin && path.is_file()).then(|| path.to_owned()),
+        })
     }
 }
 

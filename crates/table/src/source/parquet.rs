@@ -3,11 +3,14 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use parquet::basic::{Compression, Type as Physical};
-use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
 use parquet::schema::types::{ColumnDescriptor, SchemaDescriptor};
 
+use super::handle::Handle;
+use super::implied::{Implied, range_index};
 use super::parquet_cells::{Cells, cells_of};
 use crate::error::{Error, Result};
 use crate::limits::{
@@ -17,9 +20,29 @@ use crate::limits::{
 use crate::text::format::{keep_as_text, push_cell};
 
 pub(crate) struct ParquetFile {
-    pub reader: SerializedFileReader<File>,
+    pub reader: SerializedFileReader<Handle>,
     /// The same file, for copying columns that need no decoding.
-    pub file: File,
+    pub file: Handle,
+    /// The columns that the file does not store. They come after those that it does.
+    pub implied: Vec<(String, Implied)>,
+}
+
+impl Length for Handle {
+    fn len(&self) -> u64 {
+        self.open().map_or(0, |file| file.len())
+    }
+}
+
+impl ChunkReader for Handle {
+    type T = <File as ChunkReader>::T;
+
+    fn get_read(&self, start: u64) -> parquet::errors::Result<Self::T> {
+        self.open()?.get_read(start)
+    }
+
+    fn get_bytes(&self, start: u64, length: usize) -> parquet::errors::Result<bytes::Bytes> {
+        self.open()?.get_bytes(start, length)
+    }
 }
 
 impl std::fmt::Debug for ParquetFile {
@@ -29,7 +52,7 @@ impl std::fmt::Debug for ParquetFile {
 }
 
 pub(crate) fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::data(format!("the Parquet file is cut short or damaged ({cause})"))
+    crate::error::damaged("the Parquet file", cause)
 }
 
 /// The decoder indexes with numbers taken from the file.
@@ -45,7 +68,8 @@ fn within(size: impl TryInto<u64>, limit: u64, what: &str) -> Result<()> {
 }
 
 impl ParquetFile {
-    pub fn open(mut file: &File) -> Result<Self> {
+    pub fn open(handle: &Handle) -> Result<Self> {
+        let mut file = handle.open().map_err(damaged)?;
         let mut tail = [[0; 4]; 2];
         let length = 8 + file.seek(SeekFrom::End(-8)).map_err(damaged)?;
         file.read_exact(tail.as_flattened_mut()).map_err(damaged)?;
@@ -53,9 +77,8 @@ impl ParquetFile {
             return Err(damaged("its footer is missing"));
         }
         within(u32::from_le_bytes(tail[0]), MAX_PARQUET_FOOTER_BYTES, "bytes in its footer")?;
-        let copy = || file.try_clone().map_err(damaged);
-        let reader = guarded(|| SerializedFileReader::new(copy()?).map_err(damaged))?;
-        let opened = Self { reader, file: copy()? };
+        let reader = guarded(|| SerializedFileReader::new(handle.clone()).map_err(damaged))?;
+        let opened = Self { reader, file: handle.clone(), implied: Vec::new() };
         guarded(|| opened.check(length))?;
         Ok(opened)
     }
@@ -105,24 +128,70 @@ impl ParquetFile {
             let nested = nested.iter().filter(|it| column.max_rep_level() == 0 || !is_wrapper(it));
             Some(nested.fold(top.clone(), |name, part| format!("{name}.{part}")))
         };
-        self.schema().columns().iter().map(|column| name(column).unwrap_or_default()).collect()
+        let stored = self.schema().columns().iter().map(|column| name(column).unwrap_or_default());
+        stored.chain(self.implied.iter().map(|column| column.0.clone())).collect()
+    }
+
+    /// What its writer noted under this key.
+    pub fn note(&self, key: &str) -> Option<&str> {
+        let notes = self.reader.metadata().file_metadata().key_value_metadata()?;
+        notes.iter().find(|note| note.key == key)?.value.as_deref()
+    }
+
+    /// Adds the columns that pandas and the folders keep outside the rows. Row numbers are one only
+    /// if the table's `first` file has such a column.
+    pub fn add_implied(&mut self, partitions: &[(String, String)], first: Option<&[String]>) {
+        let stored = self.names();
+        let is_wanted = |name: &String, index: &Implied| match first {
+            Some(names) => names.contains(name),
+            None => {
+                name != super::implied::UNNAMED_INDEX
+                    || *index != Implied::Range { start: 0, step: 1 }
+            }
+        };
+        // A note that was copied to a file with other rows describes nothing.
+        let rows = self.reader.metadata().file_metadata().num_rows();
+        let index = self
+            .note("pandas")
+            .and_then(range_index)
+            .filter(|it| it.2 == rows && is_wanted(&it.0, &it.1));
+        let index = index.map(|it| (it.0, it.1));
+        let constants =
+            partitions.iter().map(|(key, value)| (key.clone(), Implied::Partition(value.clone())));
+        self.implied =
+            index.into_iter().chain(constants).filter(|it| !stored.contains(&it.0)).collect();
     }
 
     /// Whether a column is stored as text, whatever that looks like.
     pub fn is_text(&self, column: usize) -> bool {
-        self.schema().column(column).physical_type() == Physical::BYTE_ARRAY
+        match column.checked_sub(self.schema().num_columns()) {
+            Some(implied) => matches!(self.implied[implied].1, Implied::Partition(_)),
+            None => self.schema().column(column).physical_type() == Physical::BYTE_ARRAY,
+        }
     }
 
     /// The rows, with no header. Any columns other than `only` are empty.
-    pub fn text<'a>(&'a self, only: Option<&'a [usize]>) -> impl Read + 'a {
+    pub fn text<'a>(&'a self, open: Arc<File>, only: Option<&'a [usize]>) -> impl Read + 'a {
         let (columns, made) = (Vec::new(), Cursor::default());
-        Text { file: self, only, next_group: 0, rows_left: 0, columns, made }
+        Text {
+            file: self,
+            _open: open,
+            only,
+            next_row: 0,
+            next_group: 0,
+            rows_left: 0,
+            columns,
+            made,
+        }
     }
 }
 
 struct Text<'a> {
     file: &'a ParquetFile,
+    /// Keeps the file open between its pages.
+    _open: Arc<File>,
     only: Option<&'a [usize]>,
+    next_row: usize,
     next_group: usize,
     /// The rows of the open group that are yet to be made.
     rows_left: i64,
@@ -168,6 +237,11 @@ impl Text<'_> {
                     return Err(io::Error::other(format!("a row passes the limit of {limit} MiB")));
                 }
             }
+            for (_, column) in &self.file.implied {
+                push_cell(&mut text, &keep_as_text(&column.text(self.next_row)), b',');
+                text.push(b',');
+            }
+            self.next_row += 1;
             text.pop();
             text.push(b'\n');
             self.rows_left -= 1;

@@ -1,6 +1,5 @@
 //! An input whose text can be read from its start more than once, whatever it is packed in.
 
-use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::path::Path;
@@ -8,9 +7,10 @@ use std::time::SystemTime;
 
 use super::container::{Container, Input};
 use super::encoding::{self, Unicode, decode_lines};
+use super::handle::Handle;
 use super::parquet::{self, ParquetFile};
 use super::{bgzf, gzip};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, unreadable};
 use crate::limits::MAX_ZSTD_WINDOW_LOG;
 
 #[derive(Debug)]
@@ -36,7 +36,7 @@ pub(crate) enum Needed<'a> {
 
 #[derive(Debug)]
 pub(crate) struct Source {
-    file: File,
+    pub handle: Handle,
     packing: Packing,
     unicode: Unicode,
     length: u64,
@@ -45,21 +45,21 @@ pub(crate) struct Source {
 
 impl Source {
     /// The text of an input. That of a workbook must be one sheet, already copied out as CSV.
-    pub fn new(file: File, container: Container) -> Result<Self> {
-        let unreadable = |error| Error::data(format!("cannot read the input: {error}"));
+    pub fn new(handle: Handle, container: Container) -> Result<Self> {
+        let file = handle.open().map_err(unreadable)?;
         let packing = match container {
             Container::Plain => Packing::Plain,
             Container::Gzip => bgzf::index(&file).map_or(Packing::Gzip, Packing::Bgzf),
             Container::Zstd => Packing::Zstd,
             Container::Workbook => Packing::Sheet,
-            Container::Parquet => Packing::Parquet(ParquetFile::open(&file)?),
+            Container::Parquet => Packing::Parquet(ParquetFile::open(&handle)?),
         };
         if matches!(&packing, Packing::Bgzf(blocks) if !bgzf::has_end_marker(blocks)) {
             return Err(Error::data(bgzf::NO_END_MARKER));
         }
         let metadata = file.metadata().map_err(unreadable)?;
         let (length, modified) = (metadata.len(), metadata.modified().ok());
-        let mut source = Self { file, packing, unicode: Unicode::UTF_8, length, modified };
+        let mut source = Self { handle, packing, unicode: Unicode::UTF_8, length, modified };
         if !source.is_sheet() {
             let mut start = Vec::new();
             let read = source.reader(Needed::All)?.take(64).read_to_end(&mut start);
@@ -72,7 +72,7 @@ impl Source {
     /// The unpacked text from its start. Only one reader may be in use at a time.
     pub fn reader<'a>(&'a self, needed: Needed<'a>) -> Result<Box<dyn Read + 'a>> {
         let open = || {
-            let mut file = &self.file;
+            let mut file = self.handle.open()?;
             file.rewind()?;
             self.unicode.decode(match (&self.packing, needed) {
                 (Packing::Plain | Packing::Sheet, _) => Box::new(file),
@@ -88,8 +88,10 @@ impl Source {
                     decoder.window_log_max(MAX_ZSTD_WINDOW_LOG)?;
                     Box::new(decoder)
                 }
-                (Packing::Parquet(file), Needed::Columns(only)) => Box::new(file.text(Some(only))),
-                (Packing::Parquet(file), _) => Box::new(file.text(None)),
+                (Packing::Parquet(parquet), Needed::Columns(only)) => {
+                    Box::new(parquet.text(file, Some(only)))
+                }
+                (Packing::Parquet(parquet), _) => Box::new(parquet.text(file, None)),
             })
         };
         open().map_err(|error| self.read_error(1, &error))
@@ -114,17 +116,23 @@ impl Source {
         if let Packing::Parquet(file) = &self.packing { Some(file) } else { None }
     }
 
+    pub fn add_implied(&mut self, partitions: &[(String, String)], first: Option<&[String]>) {
+        if let Packing::Parquet(file) = &mut self.packing {
+            file.add_implied(partitions, first);
+        }
+    }
+
     /// The size on disk, which progress is measured against.
     pub fn length(&self) -> u64 {
         self.length
     }
 
     pub fn position(&self) -> u64 {
-        (&self.file).stream_position().unwrap_or(0)
+        self.handle.position()
     }
 
     pub fn check_unchanged(&self) -> Result<()> {
-        match self.file.metadata() {
+        match self.handle.open().map_err(unreadable)?.metadata() {
             Ok(now) if now.len() != self.length || now.modified().ok() != self.modified => {
                 Err(changed())
             }
@@ -143,12 +151,12 @@ pub(crate) fn changed() -> Error {
 /// # Errors
 /// If the input cannot be read, is not text, or unpacks to more than `most_bytes`.
 pub fn read_text(path: impl AsRef<Path>, most_bytes: usize) -> Result<String> {
-    let Input { name, file, container } = Input::open(path.as_ref())?;
+    let Input { name, file, container, .. } = Input::open(path.as_ref())?;
     if matches!(container, Container::Workbook | Container::Parquet) {
         return Err(Error::data(format!("{name} is not a text file")));
     }
     let read = || {
-        let (source, mut bytes) = (Source::new(file, container)?, Vec::new());
+        let (source, mut bytes) = (Source::new(Handle::new(file, None), container)?, Vec::new());
         let mut reader = source.reader(Needed::All)?.take((most_bytes as u64).saturating_add(1));
         let read = reader.read_to_end(&mut bytes);
         let line = || 1 + crate::text::dialect::count_lines(&bytes);

@@ -18,7 +18,7 @@ pub(super) struct Parts {
 }
 
 pub(super) fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::data(format!("the workbook is cut short or damaged ({cause})"))
+    crate::error::damaged("the workbook", cause)
 }
 
 pub(super) fn too_large() -> Error {

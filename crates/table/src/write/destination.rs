@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::format::{Format, Packing, content_extension, extension};
 use super::replace::{self, Replacement};
+#[cfg(feature = "xlsx")]
 use super::xlsx::holds_only_results;
 use crate::error::{Error, Result};
 use crate::source::bgzf;
@@ -134,6 +135,11 @@ fn misfit(path: &Path, format: Format) -> Option<String> {
     } else {
         None
     }
+}
+
+#[cfg(not(feature = "xlsx"))]
+fn holds_only_results(_: &Path) -> bool {
+    false
 }
 
 fn named(name: &str, error: &io::Error) -> io::Error {

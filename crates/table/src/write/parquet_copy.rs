@@ -2,58 +2,101 @@
 
 use std::ops::Range;
 
+use parquet::basic::LogicalType;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::column::writer::{ColumnCloseResult, ColumnWriter, ColumnWriterImpl};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
-use parquet::file::metadata::KeyValue;
 use parquet::file::reader::{FileReader, RowGroupReader};
 use parquet::file::writer::SerializedRowGroupWriter;
+use parquet::schema::types::TypePtr;
 
-use super::arrow_schema;
 use super::job::Job;
 use super::parquet::{Gathered, Out, failed, field, start_file};
+use super::types::{Cell, Type};
 use crate::error::{Error, Result, excerpt};
+use crate::source::implied::Implied;
 use crate::source::parquet::{ParquetFile, guarded};
+use crate::table::Table;
 
-/// Keys under which other programs keep a schema, which would hide the new columns.
-const SCHEMA_KEYS: [&str; 4] = [
-    "org.apache.spark.sql.parquet.row.metadata",
-    "parquet.avro.schema",
-    "avro.schema",
-    "iceberg.schema",
-];
 const BATCH_ROWS: usize = 1 << 14;
 
-pub(super) fn write(job: &Job, out: Out<'_>) -> Result<()> {
-    let files = job.parts().filter_map(|(index, part)| Some((index, part, part.source.parquet()?)));
-    let Some((_, first_part, first)) = files.clone().next() else { return Ok(()) };
-    let schema = first.schema();
-    for (_, part, file) in files.clone() {
-        part.source.check_unchanged()?;
-        let mut pairs =
-            schema.root_schema().get_fields().iter().zip(file.schema().root_schema().get_fields());
-        if let Some((field, _)) = pairs.find(|(ours, theirs)| ours != theirs) {
-            return Err(Error::data(format!(
-                "column {} has one type in {} and another in {}; write to a folder, or as text",
-                excerpt(field.name()),
-                first_part.name,
-                part.name
-            )));
-        }
+fn kind(column: &Implied) -> Type {
+    if matches!(column, Implied::Range { .. }) { Type::Integer } else { Type::Text }
+}
+
+/// The stored columns at the top of a file, and then the implied ones.
+fn fields(file: &ParquetFile) -> Result<Vec<TypePtr>> {
+    let stored = file.schema().root_schema().get_fields().iter().cloned().map(Ok);
+    stored.chain(file.implied.iter().map(|(name, column)| field(name, kind(column)))).collect()
+}
+
+/// Whether every file is Parquet with one schema. Where numbers or text are merely stored in
+/// different ways, the rows can go through text instead.
+pub(super) fn can_copy(table: &Table) -> Result<bool> {
+    let files: Option<Vec<_>> =
+        table.parts.iter().map(|part| part.source.parquet().map(fields)).collect();
+    let Some(files) = files.map(|all| all.into_iter().collect::<Result<Vec<_>>>()).transpose()?
+    else {
+        return Ok(false);
+    };
+    let pairs = |file: usize| files[0].iter().zip(&files[file]);
+    let Some(odd) = (1..files.len()).find(|&file| pairs(file).any(|(ours, theirs)| ours != theirs))
+    else {
+        return Ok(true);
+    };
+    let is_plain = |it: &TypePtr| {
+        let meaning = it.get_basic_info().logical_type_ref();
+        it.is_primitive()
+            && matches!(
+                meaning,
+                None | Some(LogicalType::String | LogicalType::Integer(..) | LogicalType::Unknown)
+            )
+    };
+    match pairs(odd)
+        .find(|(ours, theirs)| ours != theirs)
+        .filter(|_| !files.iter().flatten().all(is_plain))
+    {
+        Some((field, _)) => Err(Error::data(format!(
+            "column {} has one type in {} and another in {}; save them with one type, or write text",
+            excerpt(field.name()),
+            table.parts[0].name,
+            table.parts[odd].name
+        ))),
+        None => Ok(false),
     }
-    let mut roots: Vec<usize> =
-        job.kept.iter().map(|&leaf| schema.get_column_root_idx(leaf)).collect();
-    roots.dedup();
-    let own = roots.iter().map(|&root| Ok(schema.root_schema().get_fields()[root].clone()));
+}
+
+pub(super) fn write(job: &Job, shared: &super::parquet_notes::Shared, out: Out<'_>) -> Result<()> {
+    let files = job.parts().filter_map(|(index, part)| Some((index, part, part.source.parquet()?)));
+    let Some((_, _, first)) = files.clone().next() else { return Ok(()) };
+    files.clone().try_for_each(|(_, part, _)| part.source.check_unchanged())?;
+    let (schema, leaves) = (first.schema(), first.schema().num_columns());
+    let (stored, implied) = job.kept.split_at(job.kept.partition_point(|&column| column < leaves));
+    let mut own: Vec<TypePtr> =
+        stored.iter().map(|&leaf| schema.get_column_root_ptr(leaf)).collect();
+    own.dedup();
+    let implied = implied
+        .iter()
+        .map(|column| &first.implied[column - leaves])
+        .map(|it| (it.0.as_str(), kind(&it.1)));
+    let added: Vec<_> =
+        implied.chain(job.results.columns.iter().map(|it| (it.name, it.kind()))).collect();
+    let names: Vec<&str> = own.iter().map(|it| it.name()).collect();
+    let notes =
+        shared.notes(first, &names, &added, job.files.len() == 1 && job.results.keeps_all());
     let fields = own
-        .chain(job.results.columns.iter().map(|it| field(it.name, it.kind())))
+        .iter()
+        .cloned()
+        .map(Ok)
+        .chain(added.iter().map(|it| field(it.0, it.1)))
         .collect::<Result<_>>()?;
-    let mut writer = start_file(fields, metadata(job, first, &roots), out)?;
+    let mut writer = start_file(fields, Some(notes), out)?;
 
     let pass = job.table.pass(true);
     for (index, part, file) in files {
         let (mut rows, watcher) = (0..part.rows.start, pass.watcher(index));
+        let _open = file.file.open().map_err(crate::error::unreadable)?;
         for group in 0..file.reader.num_row_groups() {
             let mut copy = || {
                 let group = file.reader.get_row_group(group)?;
@@ -61,7 +104,7 @@ pub(super) fn write(job: &Job, out: Out<'_>) -> Result<()> {
                 if !rows.clone().any(|row| job.results.keeps(row)) {
                     return Ok(());
                 }
-                write_group(job, file, &*group, &rows, writer.next_row_group()?)
+                write_group(job, file, &*group, &rows, part.rows.start, writer.next_row_group()?)
             };
             guarded(|| copy().map_err(failed))?;
             watcher(part.source.position());
@@ -71,29 +114,28 @@ pub(super) fn write(job: &Job, out: Out<'_>) -> Result<()> {
     writer.close().map(drop).map_err(failed)
 }
 
-fn metadata(job: &Job, input: &ParquetFile, roots: &[usize]) -> Option<Vec<KeyValue>> {
-    let pairs = input.reader.metadata().file_metadata().key_value_metadata()?;
-    let added: Vec<_> = job.results.columns.iter().map(|it| (it.name, it.kind())).collect();
-    let count = input.schema().root_schema().get_fields().len();
-    let carry = |pair: &KeyValue| match pair.key.as_str() {
-        arrow_schema::KEY => {
-            let schema = arrow_schema::extend(pair.value.as_ref()?, count, roots, &added)?;
-            Some(KeyValue::new(pair.key.clone(), schema))
-        }
-        key => (!SCHEMA_KEYS.contains(&key)).then(|| pair.clone()),
-    };
-    Some(pairs.iter().filter_map(carry).collect())
-}
-
 fn write_group(
     job: &Job,
     file: &ParquetFile,
     input: &dyn RowGroupReader,
     rows: &Range<usize>,
+    first_row: usize,
     mut output: SerializedRowGroupWriter<'_, Out<'_>>,
 ) -> Result<(), ParquetError> {
     let kept: Vec<bool> = rows.clone().map(|row| job.results.keeps(row)).collect();
     for &leaf in &job.kept {
+        if let Some(implied) = leaf.checked_sub(file.schema().num_columns()) {
+            let (column, mut cells) = (&file.implied[implied].1, Gathered::default());
+            for row in rows.clone().filter(|&row| job.results.keeps(row)) {
+                let cell = match column {
+                    Implied::Partition(value) if !value.is_empty() => Cell::Text(value),
+                    _ => column.number(row - first_row).map_or(Cell::Missing, Cell::Integer),
+                };
+                cells.push(cell, kind(column));
+            }
+            cells.write(&mut output)?;
+            continue;
+        }
         let metadata = input.metadata().column(leaf);
         if !kept.contains(&false) {
             let whole = ColumnCloseResult {

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::format::Format;
 use super::job::Job;
 use super::results::{NEG_LOG10_P_ADJUSTED, P_ADJUSTED, REJECTED, Results};
-use super::{parquet_copy, text, typed};
+use super::{text, typed, vcf};
 use crate::detect::column;
 use crate::error::{Error, Result, excerpt};
 use crate::options::ColumnOptions;
@@ -78,7 +78,8 @@ impl Table {
     /// Writes the table again with `results` for the rows that were read last.
     ///
     /// Parquet to Parquet keeps each column's type. Otherwise a column of Parquet or xlsx holds
-    /// numbers only if all its cells are plainly numbers.
+    /// numbers only if they print back as they were written, or are plainly measurements. A VCF
+    /// file that keeps its layout gets the results as declared INFO fields.
     ///
     /// # Errors
     /// If a write fails, the results do not fit the rows, the input has changed, it already has a
@@ -97,17 +98,37 @@ impl Table {
             Some(file) => file..file + 1,
             None => 0..self.parts.len(),
         };
-        let kept = self.kept_columns(&results.names(), options)?;
+        let mut kept = self.kept_columns(&results.names(), options)?;
         let results = results.arrange(Some(self.rows_read()?), is_text, options.only_rejected)?;
-        let job = Job { table: self, files, kept, results };
-        match options.format {
-            Some(Format::Parquet)
-                if job.parts().all(|(_, part)| part.source.parquet().is_some()) =>
-            {
-                parquet_copy::write(&job, out)
-            }
-            Some(format) if !is_text => typed::write(&job, format, out),
-            format => text::write(&job, format.and_then(Format::separator), out),
+        #[cfg(feature = "parquet")]
+        let (shared, can_copy) = self.parquet_schema(options.format)?;
+        if options.file.is_some() && options.format == Some(Format::Parquet) {
+            // The file goes back into its partition's folder, and readers refuse a key in both places.
+            let part = &self.parts[files.start];
+            kept.retain(|&column| !part.is_partition(column));
         }
+        let job = Job { table: self, files, kept, results };
+        match (options.format, job.first().layout.vcf_info()) {
+            #[cfg(feature = "parquet")]
+            (Some(Format::Parquet), _) if can_copy => super::parquet_copy::write(&job, shared, out),
+            (Some(format), _) if !is_text => typed::write(&job, format, out),
+            (None, Some(info)) => vcf::write(&job, info, options.replace_columns, out),
+            (format, _) => text::write(&job, format.and_then(Format::separator), out),
+        }
+    }
+
+    /// What the files' notes share, and whether their columns can be copied as they are stored.
+    #[cfg(feature = "parquet")]
+    fn parquet_schema(
+        &self,
+        format: Option<Format>,
+    ) -> Result<(&super::parquet_notes::Shared, bool)> {
+        let find =
+            || (super::parquet_notes::Shared::of(&self.parts), super::parquet_copy::can_copy(self));
+        let (shared, can_copy) = self.parquet_schema.get_or_init(find);
+        Ok((
+            shared.as_ref().map_err(Error::clone)?,
+            format == Some(Format::Parquet) && can_copy.clone()?,
+        ))
     }
 }

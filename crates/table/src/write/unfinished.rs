@@ -13,7 +13,7 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// Creates a file that an interrupt removes, until it is passed to [`forget`].
-pub(super) fn track(
+pub(crate) fn track(
     create: impl FnOnce() -> io::Result<NamedTempFile>,
 ) -> io::Result<NamedTempFile> {
     // Locked first, so that no signal falls between creating the file and listing it.

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
@@ -69,8 +70,20 @@ impl<'a> XlsxSheet<'a> {
     }
 }
 
-impl Sheet for XlsxSheet<'_> {
-    fn push_row(&mut self, cells: &[Cell<'_>]) -> Result<()> {
+/// The writer panics if it cannot write to its temporary file.
+fn guarded<T>(write: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(write)).unwrap_or_else(|panic| {
+        let (folder, cause) =
+            (std::env::temp_dir(), panic.downcast_ref::<String>().map_or("", String::as_str));
+        Err(Error::data(format!(
+            "cannot write the workbook's temporary file in {}; is it full? ({cause})",
+            folder.display()
+        )))
+    })
+}
+
+impl XlsxSheet<'_> {
+    fn write_row(&mut self, cells: &[Cell<'_>]) -> Result<()> {
         let (sheet, row) = (self.workbook.worksheet_from_index(0).map_err(failed)?, self.next_row);
         self.next_row += 1;
         for (at, &cell) in (0..).zip(cells) {
@@ -99,10 +112,16 @@ impl Sheet for XlsxSheet<'_> {
         }
         Ok(())
     }
+}
+
+impl Sheet for XlsxSheet<'_> {
+    fn push_row(&mut self, cells: &[Cell<'_>]) -> Result<()> {
+        guarded(|| self.write_row(cells))
+    }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
         // Packed, it is small, and a failed write is then an ordinary error.
-        let bytes = self.workbook.save_to_buffer().map_err(failed)?;
+        let bytes = guarded(|| self.workbook.save_to_buffer().map_err(failed))?;
         Ok(self.out.write_all(&bytes)?)
     }
 }

@@ -38,7 +38,7 @@ impl Global {
             }
         }
         let writing = WriteOptions::default().with_replace_columns(self.replace_columns);
-        let rewrite = Rewrite::open(&self.destination, &table, &self.source.files, writing)?;
+        let rewrite = Rewrite::open(&self.destination, &table, writing)?;
         let data = table.read(&request)?;
         data.warnings.iter().for_each(warn);
 
