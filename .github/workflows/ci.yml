@@ -8,7 +8,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        lane: [api, r, packages, python, lint, rust, manual, page]
+        lane: [api, r, packages, python, lint, rust, readers, manual, page]
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6

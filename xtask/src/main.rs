@@ -32,6 +32,8 @@ enum Task {
     Accuracy(accuracy::Options),
     /// Build the Python package in a virtual environment; run pytest, ruff and mypy
     TestPython,
+    /// Open the command's output with pandas, Polars, pyarrow, DuckDB and bcftools
+    CheckReaders,
     /// Write the R package, with its crates vendored, in target/r
     PackageR,
     /// Write the R package; run R CMD check with its tests, and lintr
@@ -103,6 +105,7 @@ fn main() -> anyhow::Result<()> {
         Task::RealData(options) => real_data::run(&options),
         Task::Accuracy(options) => accuracy::run(&options),
         Task::TestPython => python::test(),
+        Task::CheckReaders => python::check_readers(),
         Task::PackageR => r::package().map(|archive| println!("{}", archive.display())),
         Task::TestR => r::test(),
         Task::CheckPackages => package::check(),

@@ -52,3 +52,20 @@ pub fn test() -> Result<()> {
     cmd!(shell, "{python} -m pytest --quiet tests").run()?;
     Ok(cmd!(shell, "{python} -m pytest --quiet --doctest-modules --pyargs manytests").run()?)
 }
+
+/// Opens what the command writes with other programs, as they are today and were two years before.
+pub fn check_readers() -> Result<()> {
+    let today = ["polars", "pyarrow", "pandas", "duckdb"];
+    let old = ["polars==1.17.*", "pyarrow==18.*", "pandas==2.2.*", "duckdb==1.1.*"];
+    let (shell, command) = (crate::shell()?, crate::checked_command()?);
+    for (folder, readers) in [("venv-readers", today), ("venv-old-readers", old)] {
+        let python = environment(
+            &crate::target().join(folder),
+            &[&readers[..], &["pytest", "openpyxl"]].concat(),
+        )?;
+        cmd!(shell, "{python} -B -m pytest --quiet -p no:cacheprovider crates/cli/tests/outputs")
+            .env("MANYTESTS", &command)
+            .run()?;
+    }
+    Ok(())
+}
