@@ -221,3 +221,23 @@ fn sparse_counts_are_scaled_by_their_totals_and_intensities_by_their_medians() {
             && Prepared::from_counts(&[1.0, 0.0], 2, 10.0).is_err()
     );
 }
+
+#[test]
+fn the_trend_does_not_swallow_the_effects_at_any_scale() {
+    for (spread_of_means, scale) in [(0.0, 1.0), (2.0, 1.0), (2.0, 1e160), (2.0, 1e-170)] {
+        let mut rng = rng(2);
+        let cell = |at: usize| {
+            let effect = if at / 6 >= 295 && at % 6 >= 3 { 4.0 } else { 0.0 };
+            scale * (spread_of_means * (at / 6) as f64 / 300.0 + effect + 0.3 * normal(&mut rng))
+        };
+        let values: Vec<f64> = (0..1800).map(cell).collect();
+        let experiment =
+            Experiment::new(&values, Design::groups(&[0, 0, 0, 1, 1, 1]).unwrap()).unwrap();
+        let prior = Prior::learn(&experiment).unwrap().unwrap();
+        let found = Korn::new(1)
+            .unwrap()
+            .test(&experiment.with_prior(prior).with_rotations().with_permutations(2000), 0.05)
+            .unwrap();
+        assert_eq!(found.outcome().rejected()[295..], [true; 5], "{spread_of_means}, {scale}");
+    }
+}

@@ -48,9 +48,13 @@ impl Prior {
 
     /// s₀², for a feature with this mean.
     pub fn variance_at(&self, mean: f64) -> f64 {
+        libm::exp(self.ln_variance_at(mean))
+    }
+
+    fn ln_variance_at(&self, mean: f64) -> f64 {
         let (place, share) = self.locate(mean);
         let next = self.knots.get(place + 1).unwrap_or(&self.knots[place]);
-        libm::exp((1.0 - share) * self.knots[place].1 + share * next.1)
+        (1.0 - share) * self.knots[place].1 + share * next.1
     }
 
     /// The knot at or below `mean`, and the share of the way to the next.
@@ -67,7 +71,7 @@ impl Prior {
 
     /// √(d₀s₀²), by which the prior lengthens a feature's residuals.
     pub(super) fn length(&self, row: &[f64]) -> f64 {
-        self.df.sqrt() * self.variance_at(mean(row)).sqrt()
+        self.df.sqrt() * libm::exp(0.5 * self.ln_variance_at(mean(row)))
     }
 }
 

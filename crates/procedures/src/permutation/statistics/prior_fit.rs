@@ -10,7 +10,10 @@ use crate::permutation::design::Effect;
 use crate::{Error, Result, Sides};
 
 /// The quantiles of the means at which the trend may bend. It is steepest among the faintest features.
-const KNOTS: [f64; 8] = [0.002, 0.04, 0.12, 0.27, 0.5, 0.73, 0.9, 0.998];
+const KNOTS: [f64; 6] = [0.02, 0.1, 0.25, 0.5, 0.75, 0.9];
+/// An effect moves a feature's mean and raises its null variance. So this many features must lie
+/// beyond each end of the trend, lest it follow the few with the largest effects.
+const FEWEST_BEYOND: usize = 50;
 
 impl Prior {
     /// With fewer features than this, nothing is learnt.
@@ -38,13 +41,23 @@ impl Prior {
         let unbiased =
             |it: &Spread| it.ln_variance.max(floor) - digamma(it.df / 2.0) + libm::log(it.df / 2.0);
 
-        // Flipping signs changes a mean, so one sample has no trend.
-        let has_trend = spreads.len() >= Self::FEWEST_FOR_TREND
-            && !matches!(experiment.design().effect, Effect::Mean(_));
+        let (count, deviation) =
+            (spreads.len(), libm::exp(0.5 * spreads[spreads.len() / 2].ln_variance));
         spreads.sort_by(|a, b| a.mean.total_cmp(&b.mean));
-        let knot = |quantile: &f64| (spreads[(quantile * spreads.len() as f64) as usize].mean, 0.0);
-        let mut knots: Vec<(f64, f64)> =
-            KNOTS[..if has_trend { KNOTS.len() } else { 1 }].iter().map(knot).collect();
+        // Where the means differ by little more than noise, a trend could only be the effects'.
+        let means_vary = spreads[3 * count / 4].mean - spreads[count / 4].mean > 2.0 * deviation;
+        // Flipping signs changes a mean, so one sample has no trend.
+        let has_trend = count >= Self::FEWEST_FOR_TREND
+            && means_vary
+            && !matches!(experiment.design().effect, Effect::Mean(_));
+        let place = |quantile: f64| {
+            ((quantile * count as f64) as usize).clamp(FEWEST_BEYOND, count - FEWEST_BEYOND)
+        };
+        let mut knots = if has_trend {
+            KNOTS.map(|it| (spreads[place(it)].mean, 0.0)).to_vec()
+        } else {
+            vec![(0.0, 0.0)]
+        };
         knots.dedup();
         let mut prior = Self { df: MOST_DF, knots, is_learnt: true };
         let points: Vec<(f64, f64)> = spreads.iter().map(|it| (it.mean, unbiased(it))).collect();
