@@ -11,21 +11,23 @@ use super::small_studies::Pool;
 
 const STUDIES: u64 = 100;
 const SIZES: [[usize; 2]; 5] = [[3, 3], [8, 8], [3, 6], [5, 20], [12, 24]];
-const WARNINGS: [(&str, &str); 5] = [
+const WARNINGS: [(&str, &str); 7] = [
     ("unlogged", "the values look like"),
     ("levels", "differ by group"),
     ("sparse", "features with few values"),
     ("subjects", "repeat within"),
     ("spreads", "size and spread"),
+    ("gaps", "share of missing cells"),
+    ("not normal", "rotations assume normal"),
 ];
 
 pub fn run(pools: &[Pool]) -> Result<()> {
     println!(
-        "\n| data | studies | {} |\n|---|---|---|---|---|---|---|",
+        "\n| data | studies | {} |\n|---|---|---|---|---|---|---|---|---|",
         WARNINGS.map(|it| it.0).join(" | ")
     );
     for pool in pools {
-        let mut counts = [0; 5];
+        let mut counts = [0; WARNINGS.len()];
         for (sizes, seed) in
             SIZES.into_iter().flat_map(|sizes| (1..=STUDIES).map(move |seed| (sizes, seed)))
         {

@@ -198,3 +198,58 @@ pub(super) fn warn_of_subjects(cohort: &Cohort, notes: &mut Notes) -> Option<()>
     ));
     Some(())
 }
+
+/// Warns if one group lacks more cells, as it does when a limit of detection meets unequal loading.
+pub(super) fn warn_of_gaps(values: &[f64], design: &Design, notes: &mut Notes) {
+    let rows = some_features(values, design.samples());
+    let share = |sample: usize| mean(rows.iter().map(|row| f64::from(row[sample].is_nan())));
+    let shares: Vec<f64> = (0..design.samples()).map(share).collect();
+    if rows.len() >= MANY_FEATURES
+        && deviation(&shares) >= 0.01
+        && p_value(&shares, design).is_some_and(|p| p < 2.0 * UNLIKELY)
+    {
+        notes.warn(
+            Tone::Data,
+            "the share of missing cells differs with what is tested; if faint values went missing, the rest are biased, and the guarantee fails for features near the limit of detection",
+        );
+    }
+}
+
+/// Warns of values that are far from normal, which rotations assume them to be.
+pub(super) fn warn_of_non_normal(
+    values: &[f64],
+    are_counts: bool,
+    cohort: &Cohort,
+    notes: &mut Notes,
+) {
+    /// The prepared values of the counts 0 and 30.
+    const DROPOUT: (f64, f64) = (-1.0, 4.93);
+    let width = cohort.names.len();
+    let groups = cohort
+        .term("group")
+        .map_or_else(|| vec![(0..width).collect()], |groups| Clusters::of(groups).0);
+    let has_dropout = |row: &[f64]| {
+        groups.iter().any(|it| {
+            it.iter().any(|&at| row[at] == DROPOUT.0) && it.iter().any(|&at| row[at] > DROPOUT.1)
+        })
+    };
+    let is_coarse =
+        |row: &[f64]| 2 * Variable::from_numbers("", row).levels().len() <= width.min(8);
+    let rows = some_features(values, width);
+    let odd = rows
+        .iter()
+        .filter(|row| if are_counts { has_dropout(row) } else { is_coarse(row) })
+        .count();
+    let (what, rare) = if are_counts {
+        ("have zeros beside large counts in the same group", 50)
+    } else {
+        ("take only a few different values", 10)
+    };
+    if odd >= 3 && rare * odd >= rows.len() {
+        notes.warn(Tone::Data, format!(
+            "about {:.0}% of the features {what}; rotations assume normal values, and on such data their error rate can be far above alpha; {} does not assume that",
+            100.0 * odd as f64 / rows.len() as f64,
+            setting("resample", "permutations")
+        ));
+    }
+}

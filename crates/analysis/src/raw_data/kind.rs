@@ -6,7 +6,7 @@ use manytests_procedures::permutation::Prepared;
 
 use super::description::Description;
 use super::{rows, value_checks};
-use crate::design::Cohort;
+use crate::design::{Cohort, Tested};
 use crate::notes::Topic;
 use crate::wording::{option, setting};
 use crate::{Error, Options, Result, Tone, rounded};
@@ -57,6 +57,16 @@ impl<'a> Ready<'a> {
         words: &mut Description,
     ) -> Result<Self> {
         let (kind, width, mut depths) = (ValueKind::of(options)?, cohort.names.len(), None);
+        let is_absolute = |kind| {
+            kind == ValueKind::Counts
+                || (kind == ValueKind::Intensities
+                    && value_checks::unlogged_kind(&values, width).is_some())
+        };
+        if matches!(cohort.tested(), Tested::Mean) && kind.is_some_and(is_absolute) {
+            return Err(Error::data(
+                "a one-sample test is for differences or ratios, and these values are amounts; give the groups to compare",
+            ));
+        }
         if kind == Some(ValueKind::Counts) {
             words.set_aside +=
                 rows::set_summaries_aside(&mut values, width, features, &mut words.notes);

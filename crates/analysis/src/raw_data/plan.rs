@@ -57,7 +57,8 @@ impl<'a> Plan<'a> {
         words.is_welch &= model.prior.is_none() && !model.rotates;
         (words.rotates, words.is_normalised) = (model.rotates, !is_as_given);
         if model.rotates {
-            words.set_aside += rows::tell_of_gaps(&data.values, design.samples(), &mut words.notes);
+            words.set_aside +=
+                rows::tell_of_gaps(&data.values, &data.cohort.names, &mut words.notes)?;
         }
 
         let first = &mut words.first_warnings;
@@ -70,6 +71,17 @@ impl<'a> Plan<'a> {
                 &design,
                 first,
             );
+        }
+        if model.rotates {
+            design_checks::warn_of_non_normal(
+                &data.values,
+                kind == Some(ValueKind::Counts),
+                &data.cohort,
+                first,
+            );
+        }
+        if !matches!(data.cohort.tested(), Tested::Mean) {
+            design_checks::warn_of_gaps(&data.values, &design, first);
         }
         design_checks::warn_of_subjects(&data.cohort, first);
         design_checks::warn_of_variances(&data.values, &data.cohort, first);

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::design::{Clusters, Cohort, Tested, Variable, is_group_heading};
 use crate::labels::simplified;
-use crate::wording::{listed, quoted};
-use crate::{Notes, Tone};
+use crate::wording::{listed, quoted, setting};
+use crate::{Error, Notes, Result, Tone};
 
 /// Blanks a last row of totals, so that it is not tested. Returns the number of rows blanked.
 pub(super) fn set_totals_aside(
@@ -108,15 +108,24 @@ pub(super) fn warn_of_labels(
 }
 
 /// Tells of the features that cannot be rotated, and returns their number.
-pub(super) fn tell_of_gaps(values: &[f64], width: usize, notes: &mut Notes) -> usize {
-    let has_gap =
-        |row: &&[f64]| row.iter().any(|it| it.is_nan()) && !row.iter().all(|it| it.is_nan());
-    let count = values.chunks(width).filter(has_gap).count();
+pub(super) fn tell_of_gaps(values: &[f64], samples: &[String], notes: &mut Notes) -> Result<usize> {
+    let (rows, remedy) = (|| values.chunks(samples.len()), setting("resample", "permutations"));
+    let count = rows()
+        .filter(|row| row.iter().any(|it| it.is_nan()) && !row.iter().all(|it| it.is_nan()))
+        .count();
+    if count > 0 && rows().all(|row| row.iter().any(|it| it.is_nan())) {
+        let worst = (0..samples.len())
+            .max_by_key(|&sample| rows().filter(|row| row[sample].is_nan()).count());
+        return Err(Error::data(format!(
+            "every feature has a missing cell, so none can be rotated; sample {} lacks the most; leave it out, or give {remedy}",
+            quoted(&samples[worst.unwrap_or(0)])
+        )));
+    }
     if count > 0 {
         notes.warn(Tone::Data, format!(
-            "not tested, since a feature with a missing cell cannot be rotated: {count} of {} features",
-            values.len() / width
+            "not tested, since a feature with a missing cell cannot be rotated: {count} of {} features; {remedy} tests those too",
+            rows().len()
         ));
     }
-    count
+    Ok(count)
 }

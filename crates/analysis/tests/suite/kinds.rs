@@ -145,3 +145,28 @@ fn a_broken_assumption_is_said_first() {
     assert!(said([6, 6], "", |z, _| (2.0 * z + 14.0).exp()).contains("--kind intensities"));
     assert!(said([6, 6], "kind=log", |z, _| (z + 4.0).exp().round()).contains("raw counts"));
 }
+
+#[test]
+fn dropouts_and_uneven_gaps_are_said_first() {
+    let mut normal = normals(6);
+    let mut said = |sizes, flags, cell: fn(f64, f64, usize, bool) -> f64| {
+        let answer = run(sizes, &numbered(400), flags, |feature, sample| {
+            cell(normal(), normal(), feature, sample < sizes[0])
+        });
+        first_warning(&answer.unwrap()).to_owned()
+    };
+    let dropping = |z: f64, luck, feature, _| {
+        if feature % 2 == 0 && luck < 0.0 { 0.0 } else { (5.0 + 0.3 * z).exp().round() }
+    };
+    assert!(said([3, 3], "kind=counts", dropping).contains("zeros beside large counts"));
+    assert!(
+        said([3, 3], "resample=rotations", |z, _, _, _| f64::from(z > 0.0))
+            .contains("only a few different values")
+    );
+    let limited = |z: f64, _, feature: usize, is_first: bool| {
+        Some((18.0 + feature as f64 / 50.0 + 0.5 * z + 1.5 * f64::from(is_first)).exp2())
+            .filter(|it| *it > 1e6)
+            .unwrap_or(0.0)
+    };
+    assert!(said([12, 12], "kind=intensities", limited).contains("share of missing cells"));
+}
