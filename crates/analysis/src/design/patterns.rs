@@ -17,7 +17,7 @@ fn captured<'a>(pattern: &str, heading: &'a str) -> Option<&'a str> {
     Some(middle)
 }
 
-/// The columns that the patterns of an option pick, in the data's order, each with the text that
+/// The columns that the patterns of an option pick, pattern by pattern, each with the text that
 /// the `*` matched. `None` if the option is not given.
 ///
 /// # Errors
@@ -40,9 +40,14 @@ pub fn picked_columns(
         )));
     }
     let pick = |(at, heading): (usize, &String)| {
-        Some((at, patterns.iter().find_map(|it| captured(it, heading))?.to_owned()))
+        patterns
+            .iter()
+            .enumerate()
+            .find_map(|(place, it)| Some((place, at, captured(it, heading)?.to_owned())))
     };
-    Ok((!patterns.is_empty()).then(|| headings.iter().enumerate().filter_map(pick).collect()))
+    let mut picked: Vec<_> = headings.iter().enumerate().filter_map(pick).collect();
+    picked.sort();
+    Ok((!patterns.is_empty()).then(|| picked.into_iter().map(|it| (it.1, it.2)).collect()))
 }
 
 /// The patterns that would turn `headings` into most of the names in one of the sheet's columns.

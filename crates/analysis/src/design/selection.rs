@@ -66,6 +66,15 @@ impl Cohort {
             )));
         }
         let left_out = (0..all).filter(|row| rows.binary_search(row).is_err());
+        if rows.len() == all && options.has("where") {
+            notes.warn(
+                crate::Tone::Data,
+                format!(
+                    "{} leaves no sample out; is its value spelt as in the sheet?",
+                    option("where")
+                ),
+            );
+        }
         notes.say(match rows.len() {
             kept if kept == all => format!("All {all} samples are kept."),
             kept => format!(

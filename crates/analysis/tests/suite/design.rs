@@ -124,3 +124,13 @@ fn clusters_keep_the_error_rate_that_their_samples_break() {
     }
     assert!(broken[0] > 100 && broken[1] <= 18, "{broken:?}");
 }
+
+#[test]
+fn columns_come_in_the_order_typed() {
+    let (names, groups) = (words("a b c d"), Variable::from_numbers("arm", &[0.0, 0.0, 1.0, 1.0]));
+    let data = RawData::Measurements(
+        &[1.0, 2.0, 11.0, 12.0],
+        Samples::new(&names).with_term("group", groups),
+    );
+    assert_eq!(effect(permute(&options(&JOB, "columns=d,c,b,a"), &data)), -10.0);
+}

@@ -150,10 +150,10 @@ impl<'a> Survey<'a> {
 
     /// The columns that are not `samples`, with the one that best names the rows first.
     pub fn annotations(&self, samples: &[usize]) -> Vec<usize> {
+        let samples: std::collections::HashSet<&usize> = samples.iter().collect();
         let is_blank =
             |at: usize| self.heading(at).is_empty() && self.cells[at].iter().all(String::is_empty);
-        let others =
-            (0..self.cells.len()).filter(|at| samples.binary_search(at).is_err() && !is_blank(*at));
+        let others = (0..self.cells.len()).filter(|at| !samples.contains(at) && !is_blank(*at));
         let mut others: Vec<usize> = others.collect();
         let names =
             others.iter().position(|&at| !PLACES.contains(&simplified(self.heading(at)).as_str()));
