@@ -201,11 +201,8 @@ fn a_confounded_design_is_named() -> Result<()> {
             groups.clone().with_covariate("age", &age)?.with_covariate("again", &age)?,
             "\"again\" is confounded with the covariate \"age\"",
         ),
-        (
-            groups.clone().with_covariate("flat", &[2.0; 6])?,
-            "\"flat\" is the same for every sample",
-        ),
-        (groups.clone().with_factor("site", &[1; 6])?, "\"site\" is the same for every sample"),
+        (groups.clone().with_covariate("flat", &[2.0; 6])?, "\"flat\" is constant"),
+        (groups.clone().with_factor("site", &[1; 6])?, "\"site\" is constant"),
         (Design::numeric_trait(&[3.0; 6])?, "the trait is the same"),
         (Design::groups(&[0, 1, 2])?, "too few"),
         (Design::one_sample(0), "too few"),
