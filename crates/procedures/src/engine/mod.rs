@@ -231,6 +231,25 @@ impl<'a> Engine<'a> {
         }
     }
 
+    /// If adjusted values are wanted, replaces them by what `change` makes of those of a step-up on
+    /// `constants`. It is told how many smaller values there are beside those that it is given.
+    pub(crate) fn readjust(
+        &mut self,
+        constants: &dyn Constants,
+        change: impl Fn(&mut [f64], u64),
+    ) -> Result<()> {
+        if !matches!(self.job, Job::Adjust) {
+            return Ok(());
+        }
+        let sweep = Sweep { constants, up: true };
+        let mut adjusted = sweep.adjust(self.p_values()?, &mut self.buffers)?;
+        change(&mut adjusted, 0);
+        let window = |sorted: &mut [f64], before| {
+            sweep.sorted(sorted, before).map(|_| change(sorted, before))
+        };
+        self.record_adjusted(adjusted, Some(&window))
+    }
+
     /// Closed testing with Simes's test.
     pub(crate) fn closed_simes(&mut self) -> Result<()> {
         let p_values = self.p_values()?;

@@ -14,6 +14,7 @@ mod sarkar_guo;
 mod sarkar_guo_adaptive;
 mod sarkar_guo_oracle;
 mod sarkar_k_fdr;
+mod sharpened_q;
 mod storey;
 mod two_stage_bh;
 
@@ -31,6 +32,7 @@ pub use sarkar_guo::SarkarGuo;
 pub use sarkar_guo_adaptive::SarkarGuoAdaptive;
 pub use sarkar_guo_oracle::SarkarGuoOracle;
 pub use sarkar_k_fdr::SarkarKFdr;
+pub use sharpened_q::SharpenedQ;
 pub use storey::Storey;
 pub use two_stage_bh::TwoStageBh;
 
@@ -48,4 +50,5 @@ pub(crate) const ENTRIES: &[crate::declare::Entry] = &[
     BenjaminiLiu::ENTRY,
     DiscreteBh::ENTRY,
     QValue::ENTRY,
+    SharpenedQ::ENTRY,
 ];
