@@ -16,6 +16,8 @@ pub mod fwer;
 pub mod global;
 pub mod pairwise;
 pub mod permutation;
+#[cfg(feature = "models")]
+pub mod regression;
 
 // What stands on them.
 pub mod audit;

@@ -94,6 +94,21 @@ named_choice! {
         Symmetric "symmetric",
         /// The samples are independent, and the null features jointly normal with any one covariance.
         Normal "normal",
+        /// The clusters of a regression are independent.
+        IndependentClusters "independent-clusters",
+        /// The rows of a regression are independent.
+        IndependentRows "independent-rows",
+    }
+}
+
+impl Dependence {
+    /// What there must be many of, if this assumption gives a guarantee only in a limit.
+    pub(crate) fn needs_many(self) -> Option<&'static str> {
+        match self {
+            Self::ExchangeableErrors | Self::IndependentRows => Some("samples"),
+            Self::IndependentClusters => Some("clusters"),
+            _ => None,
+        }
     }
 }
 
@@ -104,7 +119,7 @@ named_choice! {
         Proved "proved",
         /// Its worst case was computed exactly for this number of tests.
         Computed "computed",
-        /// It holds only as the number of tests grows, or with covariates the number of samples.
+        /// It holds only as the number of tests grows, or for a fitted model the number of samples or clusters.
         Asymptotic "asymptotic",
         /// It has no proof.
         Unproven "unproven",
@@ -225,12 +240,17 @@ impl Guarantee {
     pub fn warning(&self) -> Option<&'static str> {
         match self.standing {
             Standing::Proved | Standing::Computed => None,
-            Standing::Asymptotic if self.dependence == Dependence::ExchangeableErrors => Some(
-                "controls its error rate only in the limit of many samples, and can exceed alpha",
-            ),
-            Standing::Asymptotic => Some(
-                "controls its error rate only in the limit of many tests, and can exceed alpha",
-            ),
+            Standing::Asymptotic => Some(match self.dependence.needs_many() {
+                Some("clusters") => {
+                    "controls its error rate only in the limit of many clusters, and can exceed alpha"
+                }
+                Some(_) => {
+                    "controls its error rate only in the limit of many samples, and can exceed alpha"
+                }
+                None => {
+                    "controls its error rate only in the limit of many tests, and can exceed alpha"
+                }
+            }),
             Standing::Approximate => Some(
                 "uses a prior learnt from all the features, so it is exact only if none has an effect, or those with one are independent of the rest",
             ),
@@ -260,14 +280,17 @@ impl fmt::Display for Guarantee {
             Dependence::Normal => {
                 "if the samples are independent and the null features are jointly normal, with the same covariance in every sample"
             }
+            Dependence::IndependentClusters => "if the clusters are independent",
+            Dependence::IndependentRows => "if the rows are independent",
         };
+        let limit = format!(
+            ", but only in the limit of many {}",
+            self.dependence.needs_many().unwrap_or("tests")
+        );
         let (verb, remark) = match self.standing {
             Standing::Proved => ("is", ""),
             Standing::Computed => ("is", " (computed exactly for this number of tests)"),
-            Standing::Asymptotic if self.dependence == Dependence::ExchangeableErrors => {
-                ("is", ", but only in the limit of many samples")
-            }
-            Standing::Asymptotic => ("is", ", but only in the limit of many tests"),
+            Standing::Asymptotic => ("is", limit.as_str()),
             Standing::Approximate => (
                 "is",
                 ", though only approximately, since the prior is learnt from all the features",

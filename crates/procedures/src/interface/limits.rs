@@ -26,7 +26,7 @@ pub const POISSON_BINOMIAL_TESTS: u64 = 100_000;
 pub const COUNT: u64 = 1_000_000_000_000;
 /// Outcomes listed for all the exact tests together. Past it, the finest supports count as continuous.
 pub const SUPPORT_POINTS: u64 = 200_000_000;
-/// Groups and covariate columns in the linear model of a permutation test.
+/// Groups and covariate columns in the linear model of a permutation test, or terms in a regression.
 pub const MODEL_COLUMNS: u64 = 200;
 /// Rows in a bound for any set.
 pub const BOUND_ROWS: u64 = 1_000_000_000;

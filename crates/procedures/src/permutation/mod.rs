@@ -39,5 +39,11 @@ pub use rates::fdp::PermutationFdp;
 pub use rates::korn::Korn;
 #[cfg(feature = "rand")]
 pub use statistics::prior::Prior;
+#[cfg(feature = "models")]
+pub(crate) use {
+    rows::{Rows, ranking},
+    scoring::Scored,
+    statistics::{Law, ROUNDING},
+};
 
 pub(crate) const ENTRIES: &[crate::declare::Entry] = &[rates::korn::ENTRY, rates::fdp::ENTRY];

@@ -5,15 +5,15 @@ use crate::{Dependence, ErrorRate, Guarantee, Outcome, Standing};
 /// with NaN for one that was not tested.
 #[derive(Debug, Clone)]
 pub struct Observed {
-    pub(super) statistics: Vec<f64>,
-    pub(super) effects: Vec<f64>,
-    pub(super) permutations: usize,
-    pub(super) is_exhaustive: bool,
-    pub(super) ties: usize,
-    pub(super) dependence: Dependence,
+    pub(crate) statistics: Vec<f64>,
+    pub(crate) effects: Vec<f64>,
+    pub(crate) permutations: usize,
+    pub(crate) is_exhaustive: bool,
+    pub(crate) ties: usize,
+    pub(crate) dependence: Dependence,
     /// Whether the statistic has a learnt prior.
-    pub(super) is_approximate: bool,
-    pub(super) sparse_maxima: Option<(usize, f64)>,
+    pub(crate) is_approximate: bool,
+    pub(crate) sparse_maxima: Option<(usize, f64)>,
 }
 
 impl Observed {
@@ -70,7 +70,7 @@ impl Observed {
 
     pub(crate) fn guarantee(&self, rate: ErrorRate, alpha: f64) -> Guarantee {
         let exact = Guarantee::proved(rate, alpha, self.dependence);
-        if self.dependence == Dependence::ExchangeableErrors {
+        if self.dependence.needs_many().is_some() {
             exact.but(Standing::Asymptotic)
         } else if self.is_approximate {
             exact.but(Standing::Approximate)

@@ -15,17 +15,19 @@ const TILE_CELLS: usize = 1 << 22;
 type Fill<'a> = dyn Fn(Range<usize>, &mut [f64]) + Sync + 'a;
 
 /// Rows are by rank, and larger is more extreme.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     pub count: usize,
     /// The tested features, from the most extreme.
     pub order: Vec<usize>,
     /// By rank: the least statistic that counts as reaching the observed one.
     pub thresholds: Vec<f64>,
+    /// About how many statistics of a small experiment could be made in the time of one row.
+    pub row_cost: usize,
     pub fill: Box<Fill<'a>>,
 }
 
 /// The features that are tested, from the most extreme.
-pub(super) fn ranking(observed: &[f64]) -> Vec<usize> {
+pub(crate) fn ranking(observed: &[f64]) -> Vec<usize> {
     let tested = observed.iter().copied().zip(0..).filter(|it| !it.0.is_nan());
     let mut ranked: Vec<(f64, usize)> = tested.collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -65,7 +67,13 @@ impl<'a> Rows<'a> {
                 }
             }
         };
-        Ok(Self { count: rows.len(), order, thresholds, fill: Box::new(fill) })
+        Ok(Self {
+            count: rows.len(),
+            row_cost: order.len(),
+            order,
+            thresholds,
+            fill: Box::new(fill),
+        })
     }
 
     /// Folds runs of consecutive rows, and returns the runs in order. Their lengths depend on the
@@ -82,7 +90,10 @@ impl<'a> Rows<'a> {
             return Ok(vec![start()]);
         }
         let tile_rows = (TILE_CELLS / tests).clamp(1, TILE_ROWS);
-        let run = parallel::long_chunk(cells as usize).div_ceil(tests);
+        let cost = self.row_cost.max(tests);
+        let run = parallel::long_chunk(cost.saturating_mul(self.count))
+            .div_ceil(cost)
+            .next_multiple_of(tile_rows);
         parallel::map((0..self.count).step_by(run), |first| {
             let (mut result, end) = (start(), self.count.min(first + run));
             let mut tile = parallel::zeroed(tile_rows * tests)?;

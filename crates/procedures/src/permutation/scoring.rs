@@ -21,7 +21,7 @@ pub(super) struct Scoring<'a, R: Resamples> {
 }
 
 /// The tested features from the most extreme, and their scores under every resample.
-pub(super) struct Scored<'a> {
+pub(crate) struct Scored<'a> {
     pub rows: Rows<'a>,
     /// By rank: the law that turns a score into a p-value.
     pub laws: Vec<Law>,
@@ -139,5 +139,11 @@ fn rows_of<'a, R: Resamples>(
     let fill = move |rows: std::ops::Range<usize>, scores: &mut [f64]| {
         packed.score(&rows.map(|row| resamples.get(row)).collect::<Vec<_>>(), scores);
     };
-    Rows { count: resamples.count(), order, thresholds, fill: Box::new(fill) }
+    Rows {
+        count: resamples.count(),
+        row_cost: order.len(),
+        order,
+        thresholds,
+        fill: Box::new(fill),
+    }
 }

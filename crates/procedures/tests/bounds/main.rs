@@ -3,6 +3,7 @@
 mod designs;
 mod from_p_values;
 mod permuted;
+mod regressions;
 mod small_studies;
 #[allow(dead_code)]
 #[path = "../suite/support.rs"]

@@ -72,6 +72,23 @@ impl PermutationFdp {
         Ok(self.outcome(Calibration::of_experiment(experiment, self.shift)?, alpha))
     }
 
+    /// Tests each coefficient of some regressions. They are seldom many, so a shift of 0 suits them.
+    ///
+    /// # Errors
+    ///
+    /// If `alpha` or the number of draws is out of range, or δ is not below the number of tests.
+    #[cfg(feature = "models")]
+    pub fn test_regressions(
+        &self,
+        bootstrap: &crate::regression::Bootstrap<'_>,
+        alpha: f64,
+    ) -> Result<PermutationOutcome> {
+        require_alpha(alpha)?;
+        let calibration = bootstrap
+            .scored(|scored, observed| Calibration::of_scores(scored, self.shift, observed))?;
+        Ok(self.outcome(calibration, alpha))
+    }
+
     /// Tests from your own p-values: a row for each relabelling, the observed one first. A feature
     /// that is NaN in every row is not tested, and any other NaN counts as 1.
     ///

@@ -119,6 +119,20 @@ impl Korn {
         self.test(experiment, alpha)
     }
 
+    /// Tests each coefficient of some regressions. At k = 1 this is the step-down of Romano and Wolf (2005).
+    ///
+    /// # Errors
+    ///
+    /// If `alpha`, k or the number of draws is out of range.
+    #[cfg(feature = "models")]
+    pub fn test_regressions(
+        &self,
+        bootstrap: &crate::regression::Bootstrap<'_>,
+        alpha: f64,
+    ) -> Result<PermutationOutcome> {
+        bootstrap.scored(|scored, observed| self.run(&scored.rows, observed, alpha))
+    }
+
     fn run(&self, rows: &Rows<'_>, observed: Observed, alpha: f64) -> Result<PermutationOutcome> {
         let (tests, features) = (rows.order.len(), observed.statistics.len());
         let guarantee = observed.guarantee(ErrorRate::fwer(self.k), require_alpha(alpha)?);

@@ -4,6 +4,7 @@ use super::calibration::{Calibration, Scale, cells_for, edge};
 use crate::Result;
 use crate::engine::parallel;
 use crate::permutation::experiment::Experiment;
+use crate::permutation::outcome::Observed;
 use crate::permutation::scoring::Scored;
 use crate::permutation::statistics::Law;
 
@@ -68,10 +69,16 @@ impl Scale for Tables {
 
 impl Calibration {
     pub fn of_experiment(experiment: &Experiment<'_>, shift: u64) -> Result<Self> {
-        experiment.scored(false, |Scored { rows, laws }, observed| {
-            let (distinct, of_rank) = Law::distinct(&laws);
-            let tables = parallel::map(distinct, |law| Table::new(law, cells_for(laws.len())))?;
-            Self::new(&rows, &Tables { tables, of_rank }, shift, observed)
-        })
+        experiment.scored(false, |scored, observed| Self::of_scores(scored, shift, observed))
+    }
+
+    pub fn of_scores(
+        Scored { rows, laws }: Scored<'_>,
+        shift: u64,
+        observed: Observed,
+    ) -> Result<Self> {
+        let (distinct, of_rank) = Law::distinct(&laws);
+        let tables = parallel::map(distinct, |law| Table::new(law, cells_for(laws.len())))?;
+        Self::new(&rows, &Tables { tables, of_rank }, shift, observed)
     }
 }

@@ -23,7 +23,7 @@ type Lanes = [f64; LANES];
 /// The score of a feature that has no statistic under a relabelling. It is never extreme.
 pub(super) const NO_SCORE: f64 = -2.0;
 /// Scores closer than this are equal on paper.
-pub(super) const ROUNDING: f64 = 1e-11;
+pub(crate) const ROUNDING: f64 = 1e-11;
 
 /// A statistic that can be scored under resamples of the kind `Draw`.
 pub(super) trait Formula<Draw>: Sync {
@@ -50,7 +50,7 @@ pub(super) struct Described {
 
 /// A statistic's textbook null law. It only puts the features on one scale, and need not be true.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub(super) struct Law {
+pub(crate) struct Law {
     /// 1 for a t statistic.
     pub tested_df: usize,
     /// With those of any prior.
