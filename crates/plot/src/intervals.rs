@@ -16,18 +16,24 @@ pub struct Interval {
     label: String,
     estimate: f64,
     limits: (f64, f64),
+    is_marked: bool,
 }
 
 impl Interval {
     /// From the lower of the `limits` to the upper.
     pub fn new(label: impl Into<String>, estimate: f64, limits: (f64, f64)) -> Self {
-        Self { label: label.into(), estimate, limits }
+        Self { label: label.into(), estimate, limits, is_marked: limits.0 > 0.0 || limits.1 < 0.0 }
+    }
+
+    /// Says whether it is a finding, for limits that do not decide that.
+    #[must_use]
+    pub fn with_mark(self, is_marked: bool) -> Self {
+        Self { is_marked, ..self }
     }
 
     fn draw(&self, group: &mut Group, across: &Scale, (left, right): (f64, f64), y: f64) {
         let (lower, upper) = self.limits;
-        let excludes_zero = lower > 0.0 || upper < 0.0;
-        let colour = if excludes_zero { Pen(0).colour() } else { "#666" };
+        let colour = if self.is_marked { Pen(0).colour() } else { "#666" };
         group.append(text(&self.label, (left - 10.0, y + 4.0), 12.0, "end", left - 14.0));
         if !lower.is_nan() && !upper.is_nan() {
             let ends = [(lower, left, 6.0), (upper, right, -6.0)]
@@ -43,13 +49,13 @@ impl Interval {
         }
         if let Some(x) = across.pixel(self.estimate) {
             let dot = Circle::new().set("cx", format!("{x:.1}")).set("cy", y).set("r", 3.5);
-            let fill = if excludes_zero { colour } else { "#fff" };
+            let fill = if self.is_marked { colour } else { "#fff" };
             group.append(dot.set("fill", fill).set("stroke", colour).set("stroke-width", 1.5));
         }
     }
 }
 
-/// Intervals in rows, beside a line at 0. Those that exclude 0 have a filled, coloured dot.
+/// Intervals in rows, beside a line at 0. Those that exclude 0, or are marked, have a filled, coloured dot.
 #[derive(Debug, Clone)]
 pub struct IntervalChart {
     title: String,

@@ -5,7 +5,7 @@ mod explorer;
 use std::fmt::{Display, Write};
 
 pub use self::explorer::{Explorer, Listed, Sampled};
-use crate::Chart;
+use crate::{Chart, IntervalChart};
 
 const STYLE: &str = include_str!("page.css");
 /// ES modules, each after those that it imports.
@@ -103,6 +103,11 @@ impl Page {
             ));
         }
         self.add("</div>");
+    }
+
+    /// Adds a chart of intervals, across the page.
+    pub fn intervals(&mut self, chart: &IntervalChart) {
+        self.add(format_args!("<div class=\"wide\">{}</div>", chart.to_svg()));
     }
 
     /// Adds a table whose first column names the rows, and whose others hold numbers.
