@@ -40,6 +40,7 @@ pub use self::frame::find_heading;
 pub use self::matching::Matcher;
 #[doc(hidden)]
 pub use self::patterns::picked_columns;
+pub(crate) use self::selection::compared_columns;
 pub(crate) use self::terms::{OFFERS, Tested, is_group_heading};
 #[doc(hidden)]
 pub use self::terms::{is_described, named_columns};

@@ -1,10 +1,27 @@
 //! Which samples take part, and the order of their groups.
 
+use manytests_condition::Comparison;
+
 use super::cohort::Cohort;
 use super::frame::{Frame, find_heading};
 use super::variable::Variable;
 use crate::wording::{listed, option, quoted};
 use crate::{Error, Labels, Notes, Options, Result};
+
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|it: &f64| it.is_finite())
+}
+
+fn comparisons(options: &Options) -> Result<Vec<Comparison>> {
+    let refuse = |(part, why)| Error::usage(format!("{}: {} {why}", option("where"), quoted(part)));
+    let parse = |condition| manytests_condition::parse(condition, number).map_err(refuse);
+    Ok(options.list("where").into_iter().map(parse).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The columns that the option `where` names.
+pub(crate) fn compared_columns(options: &Options) -> Result<Vec<String>> {
+    Ok(comparisons(options)?.into_iter().map(|it| it.column).collect())
+}
 
 impl Frame {
     /// The rows that meet the option `where`. `blame` words the fault of one cell.
@@ -14,20 +31,15 @@ impl Frame {
         blame: impl Fn(usize, &Variable, &str) -> Error,
     ) -> Result<Vec<usize>> {
         let mut rows: Vec<usize> = (0..self.rows()).collect();
-        for condition in options.list("where") {
-            let number = |text: &str| text.parse().ok().filter(|it: &f64| it.is_finite());
-            let refuse =
-                |(part, why)| Error::usage(format!("{}: {} {why}", option("where"), quoted(part)));
-            for comparison in manytests_condition::parse(condition, number).map_err(refuse)? {
-                let (column, mut kept) = (self.column(&comparison.column)?, Vec::new());
-                for row in rows {
-                    let text = column.text(row);
-                    let read = || column.number(row).or_else(|fault| number(text).ok_or(fault));
-                    let holds = comparison.holds_for_text(text, read);
-                    kept.extend(holds.map_err(|fault| blame(row, column, &fault))?.then_some(row));
-                }
-                rows = kept;
+        for comparison in comparisons(options)? {
+            let (column, mut kept) = (self.column(&comparison.column)?, Vec::new());
+            for row in rows {
+                let text = column.text(row);
+                let read = || column.number(row).or_else(|fault| number(text).ok_or(fault));
+                let holds = comparison.holds_for_text(text, read);
+                kept.extend(holds.map_err(|fault| blame(row, column, &fault))?.then_some(row));
             }
+            rows = kept;
         }
         Ok(rows)
     }

@@ -64,11 +64,22 @@ impl Variable {
         cells: &[String],
         read: impl Fn(&str) -> Result<f64, String>,
     ) -> Self {
-        let mut levels: Vec<&String> = cells.iter().collect();
+        let codes: Vec<u32> = (0..cells.len() as u32).collect();
+        Self::from_coded_text(name, Labels { codes: &codes, names: cells }, read)
+    }
+
+    /// The same, for cells that come as codes.
+    pub fn from_coded_text(
+        name: &str,
+        cells: Labels<'_>,
+        read: impl Fn(&str) -> Result<f64, String>,
+    ) -> Self {
+        let mut levels: Vec<&String> = cells.names.iter().collect();
         levels.sort_unstable();
         levels.dedup();
-        let codes: Vec<u32> =
-            cells.iter().map(|cell| levels.partition_point(|it| *it < cell) as u32).collect();
+        let places: Vec<u32> =
+            cells.names.iter().map(|cell| levels.partition_point(|it| *it < cell) as u32).collect();
+        let codes: Vec<u32> = cells.codes.iter().map(|&code| places[code as usize]).collect();
         let readings: Vec<_> = levels.iter().map(|level| read(level)).collect();
         let number = |&code: &u32| readings[code as usize].as_ref().copied().unwrap_or(f64::NAN);
         Self {
@@ -140,14 +151,19 @@ impl Variable {
         }
     }
 
-    /// Mostly numerals make text a column of numbers, so that a slip does not turn ages into labels.
+    /// More numerals than words make text a column of numbers, so that a slip does not turn ages into labels.
     pub(crate) fn is_numeric(&self) -> bool {
         if self.held != Held::Text {
             return self.held == Held::Numbers;
         }
         let Labels { codes, names } = self.labels();
         let are_numerals: Vec<bool> = names.iter().map(|level| is_numeral(level)).collect();
-        2 * codes.iter().filter(|&&code| are_numerals[code as usize]).count() > codes.len()
+        let count = |is_it: &dyn Fn(usize) -> bool| {
+            codes.iter().filter(|&&code| is_it(code as usize)).count()
+        };
+        let is_word =
+            |code: usize| !are_numerals[code] && self.faults.get(code).is_none_or(Option::is_some);
+        count(&|code| are_numerals[code]) > count(&is_word)
     }
 
     /// The codes that some row has, in order.
