@@ -25,6 +25,7 @@ pub mod discrete;
 pub mod global;
 pub mod pairwise;
 pub mod permute;
+pub mod regress;
 pub mod report;
 pub mod simulate;
 
@@ -39,6 +40,7 @@ pub static JOBS: &[(&str, &Job)] = &[
     ("global", &global::JOB),
     ("pairwise", &pairwise::JOB),
     ("permute", &permute::JOB),
+    ("regress", &regress::JOB),
 ];
 
 pub use answer::{Answer, Column, Columns, Record, Role};

@@ -48,10 +48,7 @@ impl<'a> Report<'a> {
             sample_figures: Vec::new(),
             sets: &[],
             methods: String::new(),
-            command: format!(
-                "{job}({})",
-                [vec!["…".into()], options.spelled()].concat().join(", ")
-            ),
+            command: prose::call(job, options),
             subject: None,
             filter: None,
             warnings: Vec::new(),

@@ -10,6 +10,7 @@ mod jobs;
 #[doc(hidden)]
 pub mod plots;
 mod prose;
+mod regressions;
 mod samples;
 mod shape;
 
@@ -21,6 +22,7 @@ use manytests_procedures::bound::Bound;
 
 pub use self::columns::{effect_column, label_columns};
 use self::explore::Annotations;
+pub use self::regressions::page_of_regressions;
 use crate::bound::Row;
 use crate::notes::Topic;
 use crate::{Error, Notes, Result, rounded};
@@ -137,7 +139,17 @@ impl Report<'_> {
     ///
     /// If the band of the QQ plot cannot be computed.
     pub fn to_html(&self) -> Result<String> {
-        let mut page = self.answer();
+        let warnings: Vec<&str> =
+            self.warnings.iter().map(String::as_str).chain(self.notes.warnings()).collect();
+        let mut page = opening(
+            &self.notes,
+            self.guarantee,
+            self.subject.as_deref(),
+            self.decisions.is_some(),
+            &warnings,
+        );
+        self.filter.iter().for_each(|sentence| page.paragraph(sentence));
+        self.list_sets(&mut page);
         if !self.sample_figures.is_empty() {
             page.section("The samples");
             page.figures(&self.sample_figures);
@@ -154,42 +166,8 @@ impl Report<'_> {
             page.section("Explore");
             self.explore(&mut page)?;
         }
-        page.section("For the paper");
-        let filter = self.filter.iter().map(|filter| format!(" {filter}"));
-        let warned = self.all_warnings().map(|warning| format!(" The software warned: {warning}."));
-        let methods = self.methods.clone() + &filter.chain(warned).collect::<String>();
-        page.copyable("the paragraph", &methods, false);
-        page.copyable("the command", &self.command, true);
-        Ok(page.to_html())
-    }
-
-    fn all_warnings(&self) -> impl Iterator<Item = &str> {
-        self.warnings.iter().map(String::as_str).chain(self.notes.warnings())
-    }
-
-    fn answer(&self) -> Page {
-        let subject = self.subject.iter().map(|subject| format!(" · {subject}"));
-        let small_print = format!("manytests {}{}", prose::VERSION, subject.collect::<String>());
-        let mut sentences = self.notes.on(&[Topic::Result, Topic::Advice]);
-        let first = sentences.next().unwrap_or_default().trim_end_matches('.');
-        let (headline, aside) =
-            self.decisions.map_or((first, None), |_| prose::headline(&self.notes));
-        let mut page = Page::new(&small_print, headline);
-        aside.into_iter().for_each(|aside| page.paragraph(aside));
-        let conditions: Vec<&str> = self.notes.on(&[Topic::Condition]).collect();
-        let assumption =
-            [&[prose::assumption(self.guarantee.dependence())], &conditions[..]].concat();
-        page.facts(&[
-            ("Guarantee", &prose::sentence(&self.guarantee.to_string())),
-            ("Assumption", &assumption.join(" ")),
-            ("Standing", prose::standing(self.guarantee.standing())),
-        ]);
-        for warning in self.all_warnings() {
-            page.warning(&format!("{warning}."));
-        }
-        sentences.chain(self.filter.as_deref()).for_each(|sentence| page.paragraph(sentence));
-        self.list_sets(&mut page);
-        page
+        let filter: String = self.filter.iter().map(|filter| format!(" {filter}")).collect();
+        Ok(closing(page, &(self.methods.clone() + &filter), &warnings, &self.command))
     }
 
     fn list_sets(&self, page: &mut Page) {
@@ -210,4 +188,40 @@ impl Report<'_> {
             page.table(header, &sets.iter().take(MOST_SETS).map(cells).collect::<Vec<_>>());
         }
     }
+}
+
+/// The answer, its guarantee and every warning. A decision's headline leaves its brackets for a line below.
+fn opening(
+    notes: &Notes,
+    guarantee: Guarantee,
+    subject: Option<&str>,
+    is_decision: bool,
+    warnings: &[&str],
+) -> Page {
+    let subject: String = subject.iter().map(|subject| format!(" · {subject}")).collect();
+    let mut sentences = notes.on(&[Topic::Result, Topic::Advice]);
+    let first = sentences.next().unwrap_or_default().trim_end_matches('.');
+    let (headline, aside) = if is_decision { prose::headline(notes) } else { (first, None) };
+    let mut page = Page::new(&format!("manytests {}{subject}", prose::VERSION), headline);
+    aside.into_iter().for_each(|aside| page.paragraph(aside));
+    let conditions: Vec<&str> = notes.on(&[Topic::Condition]).collect();
+    let assumption = [&[prose::assumption(guarantee.dependence())], &conditions[..]].concat();
+    page.facts(&[
+        ("Guarantee", &prose::sentence(&guarantee.to_string())),
+        ("Assumption", &assumption.join(" ")),
+        ("Standing", prose::standing(guarantee.standing())),
+    ]);
+    warnings.iter().for_each(|warning| page.warning(&format!("{warning}.")));
+    sentences.for_each(|sentence| page.paragraph(sentence));
+    page
+}
+
+/// Ends a page with the paragraph for a paper and the command.
+fn closing(mut page: Page, methods: &str, warnings: &[&str], command: &str) -> String {
+    let warned: String =
+        warnings.iter().map(|warning| format!(" The software warned: {warning}.")).collect();
+    page.section("For the paper");
+    page.copyable("the paragraph", &format!("{methods}{warned}"), false);
+    page.copyable("the command", command, true);
+    page.to_html()
 }

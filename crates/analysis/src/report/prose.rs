@@ -39,6 +39,12 @@ pub(super) fn assumption(dependence: Dependence) -> &'static str {
         Dependence::Normal => {
             "The samples are independent, and for the null features the values are normal, with the same spread in every group. The features may be correlated."
         }
+        Dependence::IndependentClusters => {
+            "The clusters are independent, and many. Within one, rows and outcomes may be correlated."
+        }
+        Dependence::IndependentRows => {
+            "The rows are independent, and many. The outcomes may be correlated."
+        }
         _ => {
             "For the null features, the samples are interchangeable. The features may be correlated."
         }
@@ -77,7 +83,8 @@ fn cited(method: &str) -> String {
 }
 
 fn software(options: &Options) -> String {
-    let is_untold = |name: &&str| !["method", "alpha", "seed", "permutations"].contains(name);
+    let is_untold =
+        |name: &&str| !["method", "alpha", "seed", "permutations", "draws"].contains(name);
     let setting = |(name, text): (&str, &str)| match text {
         "" | "true" => name.to_owned(),
         _ if text == name => name.to_owned(),
@@ -136,4 +143,28 @@ pub(super) fn of_bound(bound: &Bound, notes: &Notes, sets: &[Row], options: &Opt
         notes.sentences().next().unwrap_or_default(),
         software(options)
     )
+}
+
+pub(super) fn of_regressions(
+    summary: &crate::regress::Summary,
+    notes: &Notes,
+    options: &Options,
+) -> String {
+    let crate::regress::Summary { tests, rejections, guarantee, .. } = summary;
+    let how = match guarantee.rate().gamma() {
+        Some(_) => format!("thresholds calibrated on the draws{}", cited("permutation-fdp")),
+        None if guarantee.rate().k() > 1 => format!("a step-down on the draws{}", cited("korn")),
+        None => "the step-down of Romano and Wolf (2005, 2016)".into(),
+    };
+    format!(
+        "We estimated {tests} effects by least squares, and tested each by the wild bootstrap under its null hypothesis ({}). We corrected for them all by {how}. With it, {guarantee}. It rejected {rejections} of the {tests} null hypotheses.{} {}",
+        headline(notes).1.unwrap_or_default(),
+        particulars(notes),
+        software(options)
+    )
+}
+
+/// A package's call, made up from the options.
+pub(super) fn call(job: &str, options: &Options) -> String {
+    format!("{job}({})", [vec!["…".into()], options.spelled()].concat().join(", "))
 }

@@ -10,6 +10,7 @@ use rayon::slice::ParallelSliceMut;
 
 pub use self::intervals::intervals;
 pub use self::study::{study, varying_columns};
+pub use super::regressions::estimates;
 use crate::{Result, adjust, audit};
 
 /// The p-values against their critical values. `warn` is told if there are none.
