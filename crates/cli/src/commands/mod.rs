@@ -9,6 +9,7 @@ mod correlation;
 mod critical;
 mod discrete;
 mod flags;
+mod frame;
 mod global;
 mod labels;
 mod matrix;
@@ -17,6 +18,7 @@ mod output;
 mod page;
 mod pairwise;
 mod permute;
+mod regress;
 mod rewrite;
 mod simulate;
 mod source;
@@ -58,6 +60,7 @@ enum Command {
     Global(global::Global),
     Pairwise(pairwise::Pairwise),
     Permute(permute::Permute),
+    Regress(regress::Regress),
     Discrete(discrete::Discrete),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(manytests completions bash)")]
@@ -80,6 +83,7 @@ pub fn main() -> ExitCode {
         Command::Global(command) => command.run(),
         Command::Pairwise(command) => command.run(),
         Command::Permute(command) => command.run(),
+        Command::Regress(command) => command.run(),
         Command::Discrete(command) => command.run(),
         Command::Completions { shell } => completions(shell),
     };

@@ -29,9 +29,13 @@ pub(super) struct PageFlags {
 /// A page that has been asked for, and whose file is open.
 pub(super) struct Page<'a> {
     flags: &'a PageFlags,
+    file: PageFile,
+    filter: Option<String>,
+}
+
+pub(super) struct PageFile {
     output: Output,
     subject: String,
-    filter: Option<String>,
 }
 
 /// The columns that a page shows.
@@ -41,7 +45,6 @@ struct Shown {
 }
 
 impl PageFlags {
-    /// Opens the file, so that a bad one fails before the work.
     pub fn open(
         &self,
         inputs: &[PathBuf],
@@ -49,6 +52,14 @@ impl PageFlags {
         results: &Destination,
     ) -> Result<Option<Page<'_>>> {
         let Some(path) = &self.report else { return Ok(None) };
+        let filter = conditions.iter().cloned().reduce(Condition::and).map(|it| it.to_string());
+        Ok(Some(Page { flags: self, file: PageFile::open(path, inputs, results)?, filter }))
+    }
+}
+
+impl PageFile {
+    /// Opens the file, so that a bad one fails before the work.
+    pub fn open(path: &Path, inputs: &[PathBuf], results: &Destination) -> Result<Self> {
         // This also keeps `--report results.csv` from overwriting the data.
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension != "html" && extension != "htm" {
@@ -66,8 +77,16 @@ impl PageFlags {
             [only] if name(only) != "-" => name(only),
             _ => "standard input".into(),
         };
-        let filter = conditions.iter().cloned().reduce(Condition::and).map(|it| it.to_string());
-        Ok(Some(Page { flags: self, output: Output::create(Some(path))?, subject, filter }))
+        Ok(Self { output: Output::create(Some(path))?, subject })
+    }
+
+    /// `html` is given the data's name and the command. The caller finishes the file, once all is well.
+    pub fn write(
+        mut self,
+        html: impl FnOnce((String, String)) -> manytests_analysis::Result<String>,
+    ) -> Result<Output> {
+        self.output.write_all(html((self.subject, command_line()))?.as_bytes())?;
+        Ok(self.output)
     }
 }
 
@@ -135,9 +154,9 @@ impl Page<'_> {
         self.write(report, &headings, &shown, cells, |cell| parse_number(cell, decimal_comma).ok())
     }
 
-    /// `cells` has the labels and then any effects. The caller finishes the file, once all is well.
+    /// `cells` has the labels and then any effects.
     fn write(
-        mut self,
+        self,
         mut report: Report<'_>,
         headings: &[String],
         shown: &Shown,
@@ -169,12 +188,8 @@ impl Page<'_> {
                 }
             }
         }
-        let report = report
-            .with_origin(self.subject, command_line())
-            .with_filter(self.filter)
-            .with_warnings(warnings_so_far());
-        self.output.write_all(report.to_html()?.as_bytes())?;
-        Ok(self.output)
+        let report = report.with_filter(self.filter).with_warnings(warnings_so_far());
+        self.file.write(|(subject, command)| report.with_origin(subject, command).to_html())
     }
 }
 

@@ -8,6 +8,7 @@ mod matrices;
 mod one_way;
 mod others;
 mod raw_data;
+mod regress;
 mod released;
 mod report;
 mod studies;
