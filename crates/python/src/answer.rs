@@ -20,6 +20,18 @@ pub fn fields<'py>(py: Python<'py>, answer: Answer<impl Serialize>) -> PyResult<
     Ok(fields)
 }
 
+/// The same, with the columns apart, in `table`.
+pub fn table_fields<'py>(
+    py: Python<'py>,
+    mut answer: Answer<impl Serialize>,
+) -> PyResult<Fields<'py>> {
+    let table = PyDict::new(py);
+    add_columns(&table, std::mem::take(&mut answer.columns))?;
+    let fields = fields(py, answer)?;
+    fields.set_item("table", table)?;
+    Ok(fields)
+}
+
 /// Each note's tone and text.
 pub fn notes(notes: &Notes) -> Vec<(&'static str, &str)> {
     let name = |tone| match tone {

@@ -11,15 +11,19 @@ use crate::runtime::invalid;
 #[derive(FromPyObject)]
 pub struct Column<'py> {
     name: String,
-    labels: Coded<'py>,
+    labels: Option<Coded<'py>>,
     numbers: Option<PyReadonlyArray1<'py, f64>>,
     is_categorical: bool,
 }
 
 impl Column<'_> {
     fn variable(&self) -> PyResult<Variable> {
-        let (name, labels) = (&self.name, self.labels.labels()?);
-        Ok(match self.numbers.as_ref().map(|it| it.as_slice()).transpose()? {
+        let (name, numbers) =
+            (&self.name, self.numbers.as_ref().map(|it| it.as_slice()).transpose()?);
+        let Some(labels) = self.labels.as_ref().map(Coded::labels).transpose()? else {
+            return Ok(Variable::from_numbers(name, numbers.unwrap_or_default()));
+        };
+        Ok(match numbers {
             None => Variable::from_labels(name, labels),
             Some(numbers) if self.is_categorical => {
                 Variable::from_labels(name, labels).with_numbers(numbers)

@@ -12,6 +12,7 @@ mod inputs;
 mod page;
 mod pairwise;
 mod permute;
+mod regress;
 mod result;
 mod runtime;
 mod study;
@@ -38,6 +39,8 @@ mod _native {
     use crate::pairwise::pairwise;
     #[pymodule_export]
     use crate::permute::permute;
+    #[pymodule_export]
+    use crate::regress::{regress, regress_columns};
     #[pymodule_export]
     use crate::study::{Study, merge};
 

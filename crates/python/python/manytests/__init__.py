@@ -16,6 +16,7 @@ from ._global import CombinedResult, GlobalResult, global_test
 from ._native import VERSION as __version__
 from ._pairwise import pairwise
 from ._permute import PermutationResult, permute, permute_p_values, permute_statistics
+from ._regress import regress
 from ._results import Audit, DataWarning, Guarantee, GuaranteeWarning, Power, Result
 from ._simulate import simulate
 from ._statsmodels import multipletests
@@ -47,6 +48,7 @@ __all__ = [
     "permute",
     "permute_p_values",
     "permute_statistics",
+    "regress",
     "reject",
     "simulate",
 ]

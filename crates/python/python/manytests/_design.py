@@ -9,7 +9,15 @@ import numpy as np
 
 from . import _native
 from ._inputs import Floats, floats, is_a
-from ._labels import Coded, coded_with_gaps, in_order_of, names_of
+from ._labels import (
+    Coded,
+    _is_missing,
+    coded_with_gaps,
+    filled_mask,
+    in_order_of,
+    is_mask,
+    names_of,
+)
 from ._options import kinds, with_lists
 
 
@@ -18,7 +26,7 @@ class Column:
     """Levels are in the sorted order of their values."""
 
     name: str
-    labels: Coded
+    labels: Coded | None
     numbers: Floats | None
     is_categorical: bool
 
@@ -47,6 +55,22 @@ def column(name: Any, values: Any) -> Column:
         # A sheet may carry lists or other objects, which no design uses.
         labels = coded_with_gaps(names_of(values))
     return Column(str(name), labels, numbers, str(getattr(values, "dtype", "")) == "category")
+
+
+def long_column(name: Any, values: Any) -> Column:
+    """As `column`, but plain numbers and booleans get no labels, which take long to make."""
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise ValueError(f"column {name!r} must have one value in each row")
+    if str(getattr(values, "dtype", "")) == "category" or np.ma.isMaskedArray(values):
+        return column(name, values)
+    if is_mask(values):
+        is_known = ~np.array([*map(_is_missing, array.tolist())], dtype=bool)
+        return Column(str(name), None, np.where(is_known, filled_mask(values), np.nan), False)
+    # A double cannot tell long identifiers apart.
+    if array.dtype.kind == "f" or (array.dtype.kind in "iu" and np.all(abs(array) < 2**53)):
+        return Column(str(name), None, floats(array, is_measured=True), False)
+    return column(name, values)
 
 
 def columns_of(table: Any) -> list[tuple[Any, Any]]:

@@ -28,6 +28,8 @@ __all__ = [
     "pairwise",
     "permute",
     "picked_columns",
+    "regress",
+    "regress_columns",
 ]
 
 VERSION: str
@@ -100,3 +102,7 @@ def pairwise(
     keywords: _Fields,
 ) -> _Fields: ...
 def permute(data: Any, keywords: _Fields, page: Any) -> _Fields: ...
+def regress(
+    columns: list[Any], keywords: _Fields, wants_plot: bool, wants_page: bool
+) -> _Fields: ...
+def regress_columns(headings: list[str], keywords: _Fields) -> list[int]: ...
