@@ -32,6 +32,13 @@ pub fn fields_with_own_p_values(answer: Answer<impl Serialize>) -> Result<Sexp> 
     fields(answer, &own)
 }
 
+/// For a job whose answer is a table: its columns, in order, are named in `table`.
+pub fn table_fields(mut answer: Answer<impl Serialize>) -> Result<Sexp> {
+    let names: Vec<String> = answer.columns.iter().map(|column| column.0.to_owned()).collect();
+    answer.columns = answer.columns.with("table", names);
+    fields_with_own_p_values(answer)
+}
+
 /// The warnings, and the class that each is raised with. One with no class is only printed.
 pub fn warnings(notes: &Notes) -> [(Name, Value<'static>); 2] {
     let classes = notes.all().iter().filter_map(|note| match note.tone {

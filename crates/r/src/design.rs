@@ -8,7 +8,11 @@ use crate::given::Coded;
 use crate::input::Input;
 
 fn variable(column: Input<'_>) -> Result<Variable> {
-    let (name, coded) = (column.field("name")?.text()?, Coded::new(column)?);
+    let name = column.field("name")?.text()?;
+    if column.field("codes")?.given().is_none() {
+        return Ok(Variable::from_numbers(&name, column.field("numbers")?.numbers()?));
+    }
+    let coded = Coded::new(column)?;
     Ok(match column.field("numbers")?.given() {
         Some(numbers) => {
             Variable::from_numbers(&name, numbers.numbers()?).with_labels(coded.labels()?)

@@ -22,9 +22,8 @@ plot.manytests_result <- function(x, ...) {
   rows <- order[ranks]
   level <- -log10(x$alpha)
   top <- max(raw[is.finite(raw)], level)
-  title <- sprintf("%s rejects %.0f of %.0f", x$method, x$rejections, x$tests)
   frame_with(list(
-    x = range(ranks), y = c(0, top), log = scale_for(ranks), main = title, xlab = "rank",
+    x = range(ranks), y = c(0, top), log = scale_for(ranks), main = verdict(x), xlab = "rank",
     ylab = "-log10(p)"
   ), ...)
   # A p-value of 0 is drawn at the top.
@@ -68,29 +67,50 @@ plot.manytests_audit <- function(x, ...) {
   invisible(x)
 }
 
-plot.manytests_pairwise <- function(x, ...) {
-  pairs <- x$comparisons
-  experiment <- pairs[intersect(c("by", "value"), names(pairs))]
-  labels <- do.call(paste, c(experiment, list(paste(pairs$group, "-", pairs$baseline)), sep = ": "))
+# A row for each estimate, beside a line at 0. `rows` may lack the limits `lower` and `upper`.
+plot_intervals <- function(labels, estimates, rows, titles, ...) {
   heights <- rev(seq_along(labels))
   margins <- graphics::par("mai")
   margins[2] <- min(max(graphics::strwidth(labels, "inches")) + 0.4, graphics::par("fin")[1] / 2)
   before <- graphics::par(mai = margins)
   on.exit(graphics::par(before))
-  has_limits <- !is.null(pairs[["lower"]])
-  frame_with(list(
-    x = range(0, pairs$difference, pairs[["lower"]], pairs[["upper"]], finite = TRUE),
-    y = c(0.5, length(labels) + 0.5), yaxt = "n", ylab = "",
-    main = sprintf("%s rejects %.0f of %.0f", x$method, x$rejections, x$tests),
-    xlab = paste0("difference in means", if (has_limits) ", with simultaneous limits")
-  ), ...)
+  frame_with(c(titles, list(
+    x = range(0, estimates, rows[["lower"]], rows[["upper"]], finite = TRUE),
+    y = c(0.5, length(labels) + 0.5), yaxt = "n", ylab = ""
+  )), ...)
   graphics::axis(2, heights, labels, las = 1)
   graphics::abline(v = 0, lty = 2)
-  colour <- colours[ifelse(pairs$rejected, "rejected", "kept")]
-  if (has_limits) {
-    upper <- pmin(pairs$upper, graphics::par("usr")[2])
-    graphics::segments(pairs$lower, heights, upper, heights, lwd = 2, col = colour)
+  colour <- colours[ifelse(rows$rejected, "rejected", "kept")]
+  if (!is.null(rows[["lower"]])) {
+    edges <- graphics::par("usr")
+    ends <- list(pmax(rows$lower, edges[1]), pmin(rows$upper, edges[2]))
+    graphics::segments(ends[[1]], heights, ends[[2]], heights, lwd = 2, col = colour)
   }
-  graphics::points(pairs$difference, heights, pch = 19, col = colour)
+  graphics::points(estimates, heights, pch = 19, col = colour)
+}
+
+verdict <- function(found) {
+  sprintf("%s rejects %.0f of %.0f", found$method, found$rejections, found$tests)
+}
+
+plot.manytests_pairwise <- function(x, ...) {
+  pairs <- x$comparisons
+  experiment <- pairs[intersect(c("by", "value"), names(pairs))]
+  labels <- do.call(paste, c(experiment, list(paste(pairs$group, "-", pairs$baseline)), sep = ": "))
+  limits <- if (!is.null(pairs[["lower"]])) ", with simultaneous limits"
+  titles <- list(main = verdict(x), xlab = paste0("difference in means", limits))
+  plot_intervals(labels, pairs$difference, pairs, titles, ...)
+  invisible(x)
+}
+
+plot.manytests_regress <- function(x, ...) {
+  rows <- x[!is.na(x$estimate), ]
+  margin <- stats::qt(attr(x, "alpha") / 2, rows$df, lower.tail = FALSE) * rows$standard_error
+  rows$lower <- (rows$estimate - margin) / rows$outcome_sd
+  rows$upper <- (rows$estimate + margin) / rows$outcome_sd
+  labels <- do.call(paste, c(rows[names(rows) %in% c("outcome", "term", "subgroup")], sep = ", "))
+  across <- "effect in standard deviations, with uncorrected limits"
+  titles <- list(main = verdict(attributes(x)), xlab = across)
+  plot_intervals(labels, rows$estimate / rows$outcome_sd, rows, titles, ...)
   invisible(x)
 }

@@ -8,7 +8,7 @@ reportable <- function(job, ...) {
 report <- function(x, path, effect = NULL, names = NULL) {
   is_bound <- inherits(x, "manytests_bound")
   if (!is_bound && is.null(attr(x, "recipe"))) {
-    refuse("x must be a result of adjust, discrete, permute or bound")
+    refuse("x must be a result of adjust, discrete, permute, regress or bound")
   }
   tests <- if (is_bound) tests_of(x) else x$rejected
   for_each_test <- function(values, owner) {

@@ -37,12 +37,18 @@
   \item{\code{levels}}{Keep only these groups; the first is the reference.}
   \item{\code{where}}{Keep only the samples that meet this, as in 'status != QC and age >= 18'.}
   \item{\code{columns}}{The data's columns, as in 'LFQ intensity *'; what the * matches is the sample's name.}
+  \item{\code{kind}}{What the numbers are: counts, intensities or log. It prepares them, and picks the statistic and the resampling that suit the design.}
+  \item{\code{min_count}}{With counts, test only the features whose mean count reaches this [default: 10].}
+  \item{\code{statistic}}{t, or moderated, which steadies each variance with those of the other features [default: t; with a kind, moderated in small studies].}
+  \item{\code{prior_df}}{The weight of the moderated statistic's prior, in degrees of freedom [default: learnt].}
+  \item{\code{prior_variance}}{The variance of that prior [default: learnt].}
+  \item{\code{resample}}{permutations, or rotations, which assume normal values and work with three samples a group [default: permutations; with a kind, rotations in small studies].}
   \item{\code{total}}{The input holds only the smallest p-values of this many tests.}
   \item{\code{assume}}{The dependence among the p-values: any, positive or independent [default: any].}
   \item{\code{alpha}}{The bound on the error rate [default: 0.05].}
   \item{\code{gamma}}{Find the longest list of which at most this share is false.}
   \item{\code{reference}}{The group that the other is compared with [default: the first in alphabetical order].}
-  \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size [default: 10000].}
+  \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size; also the number of rotations [default: 10000].}
   \item{\code{seed}}{The seed of that sample [default: 1].}
   \item{\code{shift}}{Give up lists shorter than D/gamma for longer ones; fix it before looking [default: 1].}
 }}
@@ -93,11 +99,33 @@
   \item{\code{levels}}{Keep only these groups; the first is the reference.}
   \item{\code{where}}{Keep only the samples that meet this, as in 'status != QC and age >= 18'.}
   \item{\code{columns}}{The data's columns, as in 'LFQ intensity *'; what the * matches is the sample's name.}
+  \item{\code{kind}}{What the numbers are: counts, intensities or log. It prepares them, and picks the statistic and the resampling that suit the design.}
+  \item{\code{min_count}}{With counts, test only the features whose mean count reaches this [default: 10].}
+  \item{\code{statistic}}{t, or moderated, which steadies each variance with those of the other features [default: t; with a kind, moderated in small studies].}
+  \item{\code{prior_df}}{The weight of the moderated statistic's prior, in degrees of freedom [default: learnt].}
+  \item{\code{prior_variance}}{The variance of that prior [default: learnt].}
+  \item{\code{resample}}{permutations, or rotations, which assume normal values and work with three samples a group [default: permutations; with a kind, rotations in small studies].}
   \item{\code{alpha}}{The bound on the error rate [default: 0.05].}
   \item{\code{k}}{Count k or more false rejections as an error [default: 1].}
   \item{\code{gamma}}{Count a false discovery proportion above this as an error, in place of k.}
   \item{\code{reference}}{The group that the other is compared with [default: the first in alphabetical order].}
-  \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size [default: 10000].}
+  \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size; also the number of rotations [default: 10000].}
   \item{\code{seed}}{The seed of that sample [default: 1].}
   \item{\code{shift}}{Give up lists shorter than D/gamma for longer ones; fix it before looking [default: 1].}
+}}
+\section{regress}{\describe{
+  \item{\code{outcomes}}{The columns of outcomes; * stands for any text, as in 'score_*'.}
+  \item{\code{treatment}}{The columns whose effects are tested: numbers, or labels to compare with a reference.}
+  \item{\code{reference}}{The level of a treatment that the others are compared with [default: the first].}
+  \item{\code{covariates}}{The controls; \{outcome\} stands for each outcome's name, as in '\{outcome\}_baseline'.}
+  \item{\code{block}}{The column of strata, each of which gets a fixed effect.}
+  \item{\code{cluster}}{The column of villages, classes or other clusters, whose rows may depend on each other.}
+  \item{\code{weights}}{The column of weights, for weighted least squares.}
+  \item{\code{subgroups}}{Fit each regression within each value of this column; they all make one family.}
+  \item{\code{where}}{Keep only the rows that meet this, as in 'wave = 2 and age >= 18'.}
+  \item{\code{alpha}}{The bound on the error rate [default: 0.05].}
+  \item{\code{k}}{Count k or more false rejections as an error [default: 1].}
+  \item{\code{gamma}}{Count a false discovery proportion above this as an error, in place of k.}
+  \item{\code{draws}}{The number of bootstrap draws, the observed data included [default: 10000].}
+  \item{\code{seed}}{The seed of the draws [default: 1].}
 }}

@@ -9,8 +9,8 @@
 report(x, path, effect = NULL, names = NULL)
 }
 \arguments{
-  \item{x}{a result of \code{\link{adjust}}, \code{\link{discrete}}, \code{\link{permute}} or
-    \code{\link{bound}}.}
+  \item{x}{a result of \code{\link{adjust}}, \code{\link{discrete}}, \code{\link{permute}},
+    \code{\link{regress}} or \code{\link{bound}}.}
   \item{path}{the file to write.}
   \item{effect}{a signed effect for each test, for a volcano plot. A test on a matrix has its own.}
   \item{names}{a name for each test, if they are not named already.}

@@ -8,6 +8,7 @@ mod global;
 mod names;
 mod pairwise;
 mod permute;
+mod regress;
 mod study;
 
 use savvy::Sexp;
@@ -39,6 +40,8 @@ pub fn run(job: &str, arguments: Input<'_>) -> Result<Sexp> {
         "picked_columns" => names::picked_columns(arguments),
         "pairwise" => pairwise::pairwise(arguments),
         "permute" => permute::permute(arguments),
+        "regress" => regress::regress(arguments),
+        "regress_columns" => regress::columns(arguments),
         "study" => study::study(arguments),
         // No input is known to cause a panic, so the tests ask for these.
         "panic" => panic!("asked for on R's thread"),
