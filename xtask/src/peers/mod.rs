@@ -5,6 +5,7 @@ mod files;
 mod from_python;
 mod laws;
 mod measure;
+mod models;
 mod one_way;
 mod r;
 mod race;
@@ -27,6 +28,7 @@ enum Part {
     Peers,
     Bounds,
     Rotations,
+    Regress,
     Laws,
     OneWay,
     Files,
@@ -60,6 +62,7 @@ pub fn run(options: &Options) -> Result<()> {
         (Part::Peers, peers),
         (Part::Bounds, bounds::run),
         (Part::Rotations, bounds::rotations),
+        (Part::Regress, models::regress),
         (Part::Laws, laws::run),
         (Part::OneWay, one_way::run),
         (Part::Files, files::run),
