@@ -24,6 +24,7 @@
 mod clusters;
 mod cohort;
 mod frame;
+mod long_table;
 mod matching;
 mod patterns;
 pub(crate) mod samples;
@@ -36,6 +37,7 @@ pub(crate) use self::cohort::Cohort;
 pub use self::frame::Frame;
 #[doc(hidden)]
 pub use self::frame::find_heading;
+pub(crate) use self::long_table::{Kept, Term, blame};
 #[doc(hidden)]
 pub use self::matching::Matcher;
 #[doc(hidden)]

@@ -7,7 +7,8 @@ use manytests_procedures::permutation::PermutationOutcome;
 use manytests_procedures::regression::{Coefficient, Fit, Regression, Untested};
 use rayon::prelude::*;
 
-use super::study::{Study, Subgroup, Term};
+use super::study::{Study, Subgroup};
+use crate::design::Term;
 use crate::wording::quoted;
 use crate::{Column, Columns, Error, Result};
 
