@@ -22,6 +22,7 @@ mod regress;
 mod rewrite;
 mod simulate;
 mod source;
+mod square;
 
 use std::io::Write;
 use std::process::ExitCode;
