@@ -203,7 +203,7 @@ fn a_confounded_design_is_named() -> Result<()> {
         ),
         (groups.clone().with_covariate("flat", &[2.0; 6])?, "\"flat\" is constant"),
         (groups.clone().with_factor("site", &[1; 6])?, "\"site\" is constant"),
-        (Design::numeric_trait(&[3.0; 6])?, "the trait is the same"),
+        (Design::numeric_trait(&[3.0; 6])?, "the trait is constant"),
         (Design::groups(&[0, 1, 2])?, "too few"),
         (Design::one_sample(0), "too few"),
     ] {
