@@ -19,6 +19,9 @@ pub enum Error {
     /// An iteration used up its steps. No input is known to cause this.
     #[error("{0} did not converge")]
     NoConvergence(&'static str),
+    /// The caller asked for a long computation to stop.
+    #[error("stopped")]
+    Stopped,
 }
 
 pub(crate) fn require(ok: bool, name: &'static str, value: f64, range: &'static str) -> Result<()> {

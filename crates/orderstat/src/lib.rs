@@ -18,6 +18,8 @@ mod statistic;
 pub use band::Band;
 pub use binomial::Binomial;
 pub use error::{Error, Result};
+#[cfg(feature = "sampling")]
+pub use largest::{Estimate, LargestCorrelated};
 pub use largest::{ManyToOne, StudentisedRange};
 #[doc(hidden)]
 pub use log_tails::{far_normal_cutoff, ln_gamma_tail, ln_normal_tail};

@@ -65,6 +65,20 @@ impl ManyToOne {
         })
     }
 
+    /// For statistics whose correlations are the products of these, which are in [0, 1).
+    #[cfg(feature = "sampling")]
+    pub(super) fn of_loadings(shared: &[f64], sides: Sides) -> Self {
+        let mut distinct = shared.to_vec();
+        distinct.sort_unstable_by(f64::total_cmp);
+        distinct.dedup();
+        Self {
+            loadings: distinct.iter().map(|&it| (it, ((1.0 - it) * (1.0 + it)).sqrt())).collect(),
+            kinds: shared.iter().map(|own| distinct.partition_point(|it| it < own)).collect(),
+            sides,
+            table: Table::default(),
+        }
+    }
+
     /// The chance that any of the first `count` treatments exceeds `cutoff`, when the variance
     /// has `df` degrees of freedom.
     ///
