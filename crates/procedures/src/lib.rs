@@ -18,6 +18,8 @@ pub mod pairwise;
 pub mod permutation;
 #[cfg(feature = "models")]
 pub mod regression;
+#[cfg(feature = "models")]
+pub mod simultaneous;
 
 // What stands on them.
 pub mod audit;
@@ -26,6 +28,7 @@ pub mod catalogue;
 pub mod discrete;
 pub mod weights;
 
+pub use interface::alternative::Alternative;
 pub use interface::error::{Error, Result};
 pub use interface::guarantee::{Dependence, ErrorRate, Guarantee, Scope, Standing};
 pub use interface::interrupt::Interrupt;

@@ -94,7 +94,10 @@ fn the_fast_loop_equals_the_plain_engine() {
                 .unwrap()
                 .with_method(Plain(procedure.clone()))
                 .unwrap();
-            let tallies = both.run(3, 0..200).unwrap();
+            // These two sample each p-value, and the plain engine wants them all.
+            let tallies = both
+                .run(3, 0..if procedure.name().starts_with("max-t") { 12 } else { 200 })
+                .unwrap();
             assert_eq!(tallies[0], tallies[1], "{procedure:?}");
         }
     }
@@ -223,7 +226,10 @@ fn proved_methods_beyond_the_audit_hold_their_level() {
         {
             let has_matrix = guarantee.dependence() == Dependence::Model;
             let (model, replications) = if has_matrix {
-                (Model::Matrix(matrix.clone()), 4_000)
+                (
+                    Model::Matrix(matrix.clone()),
+                    if procedure.name() == "max-t-stepdown" { 600 } else { 4_000 },
+                )
             } else {
                 (Model::DiracUniform, 100_000)
             };
@@ -241,7 +247,7 @@ fn proved_methods_beyond_the_audit_hold_their_level() {
             checked += 1;
         }
     }
-    assert_eq!(checked, 12);
+    assert_eq!(checked, 14);
     let bad = Scenario::new(10, Model::DiracUniform).unwrap().with_false_nulls(5, 0.0).unwrap();
     assert!(
         run(&bad, &build("adaptive-holm", &Parameters::new()), 100_000)

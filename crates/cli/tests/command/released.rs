@@ -69,6 +69,19 @@ fn output_keeps(now: &str, then: &str) -> bool {
     }
 }
 
+/// `compare` has a row for each method, so a new one may add a row at the end.
+fn without_new_methods(command: &str, now: &str, then: &str) -> String {
+    match [now, then].map(serde_json::from_str::<Vec<Value>>) {
+        [Ok(now), Ok(then)] if command.starts_with("compare") => {
+            Value::from_iter(now.into_iter().take(then.len())).to_string()
+        }
+        _ if command.starts_with("compare") => {
+            now.split_inclusive('\n').take(then.lines().count()).collect()
+        }
+        _ => now.to_owned(),
+    }
+}
+
 fn replay(recording: &str) -> usize {
     let desk = Desk::new(&[]);
     for line in recording.lines() {
@@ -80,6 +93,7 @@ fn replay(recording: &str) -> usize {
         let [now_out, now_err] =
             [&now.stdout, &now.stderr].map(|text| String::from_utf8_lossy(text));
         assert_eq!(now.status.code().map(i64::from), then["code"].as_i64(), "{command}: {now_err}");
+        let now_out = without_new_methods(command, &now_out, out);
         assert!(output_keeps(&now_out, out), "{command} gave\n{now_out}\nbut had given\n{out}");
         for sentence in err.lines().filter(|_| now.status.success()) {
             assert!(

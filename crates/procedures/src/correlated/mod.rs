@@ -4,6 +4,10 @@ mod dunnett;
 mod dunnett_tamhane;
 mod equicorrelated;
 mod hunter;
+#[cfg(feature = "models")]
+pub(crate) mod largest;
+#[cfg(feature = "models")]
+mod max_t;
 mod model;
 mod remaining;
 mod seneta_chen;
@@ -17,6 +21,8 @@ pub use dunnett::Dunnett;
 pub use dunnett_tamhane::DunnettTamhane;
 pub use equicorrelated::Equicorrelated;
 pub use hunter::Hunter;
+#[cfg(feature = "models")]
+pub use max_t::{MaxT, MaxTStepDown};
 pub use model::Model;
 pub use seneta_chen::SenetaChen;
 pub use two_moment::TwoMoment;
@@ -31,4 +37,8 @@ pub(crate) const ENTRIES: &[crate::declare::Entry] = &[
     YangK::ENTRY,
     Dunnett::ENTRY,
     DunnettTamhane::ENTRY,
+    #[cfg(feature = "models")]
+    MaxT::ENTRY,
+    #[cfg(feature = "models")]
+    MaxTStepDown::ENTRY,
 ];

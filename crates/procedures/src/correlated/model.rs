@@ -125,7 +125,49 @@ impl Model {
     }
 }
 
-fn sorted_indices(p_values: &PValues<'_>, matrix: &CorrelationMatrix) -> Result<Vec<usize>> {
+#[cfg(feature = "models")]
+impl Model {
+    pub(super) fn statistic(&self) -> Statistic {
+        self.statistic
+    }
+
+    pub(super) fn equicorrelated(&self) -> Option<super::Equicorrelated> {
+        super::Equicorrelated::new(self.rho, self.statistic).ok().filter(|_| self.is_common())
+    }
+
+    pub(super) fn matrix_of(&self, tests: u64) -> Result<CorrelationMatrix> {
+        let Some(matrix) = &self.matrix else {
+            self.check_common(tests)?;
+            limits::at_most(
+                "the number of statistics with a negative correlation",
+                tests,
+                limits::MATRIX_ORDER,
+            )?;
+            return Ok(CorrelationMatrix::from_fn(tests as usize, |a, b| {
+                if a == b { 1.0 } else { self.rho }
+            }));
+        };
+        require_order(matrix, tests as usize).map(|()| matrix.clone())
+    }
+
+    /// The places of the p-values that are not missing, and their correlations.
+    pub(super) fn among_present(
+        &self,
+        p_values: &PValues<'_>,
+    ) -> Result<(Vec<usize>, CorrelationMatrix)> {
+        let Some(matrix) = &self.matrix else {
+            return Ok((present(p_values)?, self.matrix_of(p_values.tests())?));
+        };
+        let rows = present(p_values)?;
+        require_order(matrix, p_values.values().len())?;
+        let matrix = CorrelationMatrix::from_fn(rows.len(), |a, b| {
+            matrix.entries()[rows[a] * matrix.order() + rows[b]]
+        });
+        Ok((rows, matrix))
+    }
+}
+
+fn present(p_values: &PValues<'_>) -> Result<Vec<usize>> {
     let values = p_values.values();
     if p_values.unseen() > 0 {
         return Err(Error::unsupported(
@@ -133,14 +175,21 @@ fn sorted_indices(p_values: &PValues<'_>, matrix: &CorrelationMatrix) -> Result<
             "needs every p-value, so it cannot take a total",
         ));
     }
-    if values.len() != matrix.order() {
-        let (rows, count) = (matrix.order(), values.len());
-        return Err(Error::InvalidData(format!(
+    Ok((0..values.len()).filter(|&index| !values[index].is_nan()).collect())
+}
+
+fn require_order(matrix: &CorrelationMatrix, count: usize) -> Result<()> {
+    match matrix.order() {
+        rows if rows == count => Ok(()),
+        rows => Err(Error::InvalidData(format!(
             "the correlation matrix has {rows} rows, but there are {count} p-values"
-        )));
+        ))),
     }
-    let mut order: Vec<usize> =
-        (0..values.len()).filter(|&index| !values[index].is_nan()).collect();
+}
+
+fn sorted_indices(p_values: &PValues<'_>, matrix: &CorrelationMatrix) -> Result<Vec<usize>> {
+    let (values, mut order) = (p_values.values(), present(p_values)?);
+    require_order(matrix, values.len())?;
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     Ok(order)
 }

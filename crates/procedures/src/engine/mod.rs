@@ -159,6 +159,19 @@ impl<'a> Engine<'a> {
         matches!(self.job, Job::Critical(_))
     }
 
+    pub(crate) fn wants_adjusted(&self) -> bool {
+        matches!(self.job, Job::Adjust)
+    }
+
+    /// Whether the p-values are in the order of their hypotheses.
+    pub(crate) fn knows_hypotheses(&self) -> bool {
+        !self.wants_critical_values() && !matches!(self.data, Data::Sorted(_))
+    }
+
+    pub(crate) fn by_hypothesis(&self) -> Result<&'a PValues<'a>> {
+        if self.knows_hypotheses() { self.p_values() } else { Err(self.lacks(Lacked::Hypotheses)) }
+    }
+
     /// The last rank whose critical value is wanted, if that is the job.
     pub(crate) fn highest_rank_wanted(&self) -> Option<u64> {
         let Job::Critical(ranks) = self.job else { return None };
@@ -280,13 +293,10 @@ impl<'a> Engine<'a> {
         &mut self,
         adjust: impl FnOnce(&PValues<'_>, f64) -> Result<Vec<f64>>,
     ) -> Result<()> {
-        if self.wants_critical_values() || matches!(self.data, Data::Sorted(_)) {
-            return Err(self.lacks(Lacked::Hypotheses));
-        }
+        let p_values = self.by_hypothesis()?;
         // Past this level a step-down's values are not needed.
-        let enough =
-            if matches!(self.job, Job::Adjust) { 1.0 } else { tolerant(self.alpha).next_up() };
-        self.record_adjusted(adjust(self.p_values()?, enough)?, None)?;
+        let enough = if self.wants_adjusted() { 1.0 } else { tolerant(self.alpha).next_up() };
+        self.record_adjusted(adjust(p_values, enough)?, None)?;
         self.findings.adjusted.take_if(|_| !matches!(self.job, Job::Adjust));
         Ok(())
     }

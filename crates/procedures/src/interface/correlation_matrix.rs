@@ -102,7 +102,7 @@ mod checked {
             }
         }
 
-        fn first_impossible_row(&self) -> Option<usize> {
+        pub(crate) fn first_impossible_row(&self) -> Option<usize> {
             let is_multiple = |unit: f64| {
                 self.entries.iter().all(|x| (x / unit - (x / unit).round()).abs() < 1e-4)
             };

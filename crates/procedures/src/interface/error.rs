@@ -104,7 +104,7 @@ pub enum Error {
     },
     /// A probability could not be computed.
     #[error(transparent)]
-    Numerical(#[from] orderstat::Error),
+    Numerical(orderstat::Error),
     /// An [`Interrupt`](crate::Interrupt) was raised.
     #[error("interrupted")]
     Interrupted,
@@ -121,6 +121,12 @@ pub enum Error {
         /// What is allowed.
         range: &'static str,
     },
+}
+
+impl From<orderstat::Error> for Error {
+    fn from(error: orderstat::Error) -> Self {
+        if error == orderstat::Error::Stopped { Self::Interrupted } else { Self::Numerical(error) }
+    }
 }
 
 fn shown(value: f64) -> String {

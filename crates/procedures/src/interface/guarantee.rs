@@ -96,8 +96,12 @@ named_choice! {
         Normal "normal",
         /// The clusters of a regression are independent.
         IndependentClusters "independent-clusters",
-        /// The rows of a regression are independent.
+        /// The rows, or observations, are independent.
         IndependentRows "independent-rows",
+        /// The estimates are those of a linear model with independent, normal errors of one variance.
+        NormalErrors "normal-errors",
+        /// The estimates become jointly normal, with the stated covariance, as the samples grow.
+        NormalEstimates "normal-estimates",
     }
 }
 
@@ -105,7 +109,9 @@ impl Dependence {
     /// What there must be many of, if this assumption gives a guarantee only in a limit.
     pub(crate) fn needs_many(self) -> Option<&'static str> {
         match self {
-            Self::ExchangeableErrors | Self::IndependentRows => Some("samples"),
+            Self::ExchangeableErrors | Self::IndependentRows | Self::NormalEstimates => {
+                Some("samples")
+            }
             Self::IndependentClusters => Some("clusters"),
             _ => None,
         }
@@ -282,6 +288,12 @@ impl fmt::Display for Guarantee {
             }
             Dependence::IndependentClusters => "if the clusters are independent",
             Dependence::IndependentRows => "if the rows are independent",
+            Dependence::NormalErrors => {
+                "if the estimates are those of a linear model with independent, normal errors of one variance"
+            }
+            Dependence::NormalEstimates => {
+                "if the estimates are jointly normal with this covariance"
+            }
         };
         let limit = format!(
             ", but only in the limit of many {}",

@@ -1,5 +1,6 @@
 //! The types that every procedure takes and returns. The crate's root re-exports them.
 
+pub(crate) mod alternative;
 pub(crate) mod correlation_matrix;
 pub(crate) mod error;
 pub(crate) mod guarantee;

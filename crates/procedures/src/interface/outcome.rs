@@ -17,6 +17,8 @@ pub(crate) struct Findings {
     pub adjusted: Option<Vec<f64>>,
     /// The index and log10 of each adjusted value below the range of doubles.
     pub tiny: Vec<(usize, f64)>,
+    /// The Monte Carlo standard errors of the adjusted values, if any were sampled.
+    pub errors: Vec<f64>,
     pub true_nulls: Option<f64>,
     pub kappa: Option<f64>,
     pub could_change: bool,
@@ -54,6 +56,18 @@ impl Outcome {
     /// one α only. A value below the range of doubles appears as `f64::MIN_POSITIVE`.
     pub fn adjusted(&self) -> Option<&[f64]> {
         self.findings.adjusted.as_deref()
+    }
+
+    /// The Monte Carlo standard error of each adjusted value, if any of them was found by sampling.
+    pub fn adjusted_errors(&self) -> Option<&[f64]> {
+        Some(&self.findings.errors[..]).filter(|errors| errors.iter().any(|&it| it > 0.0))
+    }
+
+    /// How many adjusted values are within three of those errors of α, even after more draws.
+    /// Their decisions could go the other way with another seed.
+    pub fn close_calls(&self) -> usize {
+        let pairs = self.findings.errors.iter().zip(self.adjusted().unwrap_or_default());
+        pairs.filter(|&(error, value)| (value - self.guarantee.alpha()).abs() < 3.0 * error).count()
     }
 
     /// −log10 of the adjusted values. For a p-value below the range of doubles it is exact where

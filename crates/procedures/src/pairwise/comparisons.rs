@@ -4,9 +4,9 @@ use orderstat::ManyToOne;
 
 use super::layout::Layout;
 use crate::correlated::CorrelationMatrix;
-use crate::{Error, Result, Sides, Statistic, limits};
+use crate::{Alternative, Error, Result, Sides, Statistic, limits};
 
-/// One comparison: the mean of `group` minus that of `baseline`.
+/// One comparison: the mean of `group` minus that of `baseline`. If it has no test, all but that difference is NaN.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Contrast {
@@ -22,41 +22,56 @@ pub struct Contrast {
     pub t: f64,
     /// The unadjusted p-value.
     pub p_value: f64,
-    /// The degrees of freedom of `t`.
+    /// The degrees of freedom of `t`. They are infinite for a test on ranks.
     pub df: f64,
 }
 
 impl Contrast {
-    fn new(
-        layout: &Layout,
+    /// It has no p-value until its family gives it one.
+    pub(super) fn new(
         (group, baseline): (usize, usize),
+        difference: f64,
         variance: f64,
         df: f64,
-        sides: Sides,
-    ) -> Result<Self> {
-        let difference = layout.groups[group].mean - layout.groups[baseline].mean;
+    ) -> Self {
         let standard_error = variance.sqrt();
-        let t = difference / standard_error;
-        let contrast = Self { group, baseline, difference, standard_error, t, p_value: 1.0, df };
-        Ok(Self { p_value: Statistic::t(df, sides)?.tail(contrast.extremity(sides))?, ..contrast })
+        Self {
+            group,
+            baseline,
+            difference,
+            standard_error,
+            t: difference / standard_error,
+            p_value: f64::NAN,
+            df,
+        }
     }
 
-    /// The statistic, signed so that larger is more extreme.
-    pub(super) fn extremity(&self, sides: Sides) -> f64 {
-        if sides == Sides::Two { self.t.abs() } else { self.t }
+    pub(super) fn pair(&self) -> (usize, usize) {
+        (self.group, self.baseline)
     }
+}
+
+/// What the statistics are made from.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Basis {
+    Pooled,
+    Welch,
+    /// With the covariances of the adjusted means, over the variance, row by row.
+    #[cfg(feature = "models")]
+    LinearModel(std::sync::Arc<[f64]>),
+    Ranks(super::Ranking),
 }
 
 /// A family of t tests, with the correlations that the group sizes imply.
 #[derive(Debug, Clone)]
 pub struct Comparisons {
-    contrasts: Vec<Contrast>,
+    pub(super) contrasts: Vec<Contrast>,
     pub(super) layout: Layout,
-    pub(super) sides: Sides,
+    pub(super) alternative: Alternative,
     /// `None` for all pairs.
     pub(super) reference: Option<usize>,
-    pub(super) is_welch: bool,
-    f_p_value: f64,
+    pub(super) basis: Basis,
+    pub(super) f_p_value: f64,
     /// Dunnett's law, which a test and its intervals share.
     pub(super) many_to_one: OnceLock<ManyToOne>,
 }
@@ -106,53 +121,110 @@ impl Comparisons {
         let layout = Layout::new(groups)?;
         let contrast = |pair: (usize, usize)| {
             let share = 1.0 / layout.groups[pair.0].size + 1.0 / layout.groups[pair.1].size;
-            Contrast::new(&layout, pair, layout.variance * share, layout.df, sides)
+            Contrast::new(pair, layout.difference(pair), layout.variance * share, layout.df)
         };
-        let contrasts = pairs.map(contrast).collect::<Result<_>>()?;
-        Ok(Self {
-            contrasts,
-            f_p_value: layout.f_test()?,
+        let alternative = if sides == Sides::Two { Alternative::Two } else { Alternative::Greater };
+        let (contrasts, f_p_value) = (pairs.map(contrast).collect(), layout.f_test()?);
+        let (basis, many_to_one) = (Basis::Pooled, OnceLock::new());
+        Self {
+            contrasts: Vec::new(),
+            f_p_value,
             layout,
-            sides,
+            alternative,
             reference,
-            is_welch: false,
-            many_to_one: OnceLock::new(),
+            basis,
+            many_to_one,
+        }
+        .holding(contrasts)
+    }
+
+    /// With these contrasts, and their p-values.
+    pub(super) fn holding(self, mut contrasts: Vec<Contrast>) -> Result<Self> {
+        for contrast in contrasts.iter_mut().filter(|it| !it.t.is_nan()) {
+            contrast.p_value = self.statistic(contrast.df)?.tail(self.extremity(contrast))?;
+        }
+        Ok(Self { contrasts, ..self })
+    }
+
+    pub(super) fn sides(&self) -> Sides {
+        self.alternative.sides()
+    }
+
+    pub(super) fn statistic(&self, df: f64) -> Result<Statistic> {
+        Ok(if df.is_infinite() {
+            Statistic::normal(self.sides())
+        } else {
+            Statistic::t(df, self.sides())?
         })
     }
 
-    /// The same comparisons by Welch's t tests, which let the variances differ. Their p-values are
-    /// approximate, so no guarantee on them is proved.
+    pub(super) fn extremity(&self, contrast: &Contrast) -> f64 {
+        self.alternative.extremity(contrast.t)
+    }
+
+    /// The same comparisons, looking above the reference, below it, or both ways.
     ///
     /// # Errors
     ///
-    /// If a group has a single observation, or neither group of a pair varies.
+    /// For one side with all pairs, which have no direction.
+    pub fn with_alternative(&self, alternative: Alternative) -> Result<Self> {
+        let has_direction = alternative == Alternative::Two || self.reference.is_some();
+        crate::interface::error::require(
+            has_direction,
+            "alternative",
+            alternative.name(),
+            "two unless there is a reference",
+        )?;
+        Self { alternative, many_to_one: OnceLock::new(), ..self.clone() }
+            .holding(self.contrasts.clone())
+    }
+
+    /// The same comparisons by Welch's t tests, which let the variances differ. Their p-values are
+    /// approximate, so no guarantee on them is proved. A pair in which neither group varies has no test.
+    ///
+    /// # Errors
+    ///
+    /// If a group has a single observation, or the comparisons are adjusted or on ranks.
     pub fn with_welch(&self) -> Result<Self> {
+        self.require_plain(&Basis::Welch)?;
+        if self.layout.groups.iter().any(|group| group.size < 2.0) {
+            return Err(Error::InvalidData(
+                "Welch's t needs two observations in each group".into(),
+            ));
+        }
         let contrast = |pooled: &Contrast| {
-            let pair = (pooled.group, pooled.baseline);
-            let (a, b) = (self.layout.groups[pair.0], self.layout.groups[pair.1]);
+            let (a, b) = (self.layout.groups[pooled.group], self.layout.groups[pooled.baseline]);
             let variance = a.variance_of_mean() + b.variance_of_mean();
-            if !(variance >= f64::MIN_POSITIVE) {
-                return Err(Error::InvalidData(
-                    "Welch's t needs two observations in each group, and some variation in each pair of groups".into(),
-                ));
-            }
             let [first, second] = [a, b]
                 .map(|group| (group.variance_of_mean() / variance).powi(2) / (group.size - 1.0));
-            Contrast::new(
-                &self.layout,
-                pair,
-                variance,
-                (first + second).recip().max(1.0),
-                self.sides,
-            )
+            match variance >= f64::MIN_POSITIVE {
+                true => Contrast::new(
+                    pooled.pair(),
+                    pooled.difference,
+                    variance,
+                    (first + second).recip().max(1.0),
+                ),
+                false => Contrast::new(pooled.pair(), pooled.difference, f64::NAN, f64::NAN),
+            }
         };
-        let contrasts = self.contrasts.iter().map(contrast).collect::<Result<_>>()?;
-        Ok(Self {
-            contrasts,
-            f_p_value: self.layout.welch_f_test()?,
-            is_welch: true,
-            ..self.clone()
-        })
+        let family =
+            Self { f_p_value: self.layout.welch_f_test()?, basis: Basis::Welch, ..self.clone() };
+        family.holding(self.contrasts.iter().map(contrast).collect())
+    }
+
+    /// Welch's tests, a linear model and ranks do not combine.
+    pub(super) fn require_plain(&self, wanted: &Basis) -> Result<()> {
+        match self.basis == Basis::Pooled || self.basis == *wanted {
+            true => Ok(()),
+            false => Err(Error::InvalidData(
+                "Welch's tests, tests on ranks, and blocks or covariates cannot be combined".into(),
+            )),
+        }
+    }
+
+    /// Each group's mean. With blocks or covariates, it is adjusted to their average.
+    pub fn means(&self) -> Vec<f64> {
+        self.layout.groups.iter().map(|group| self.layout.origin + group.mean).collect()
     }
 
     /// The comparisons, in the order of every outcome.
@@ -166,7 +238,7 @@ impl Comparisons {
     }
 
     /// The p-value of the F test that all the means are equal. After
-    /// [`with_welch`](Self::with_welch) it is Welch's, and NaN if a group does not vary.
+    /// [`with_welch`](Self::with_welch) it is Welch's, and NaN if a group does not vary. Tests on ranks have none.
     pub fn f_p_value(&self) -> f64 {
         self.f_p_value
     }
@@ -188,8 +260,11 @@ impl Comparisons {
     /// The correlations of the differences, if the groups have one variance.
     pub fn correlation(&self) -> CorrelationMatrix {
         let covariance = |a: &Contrast, b: &Contrast| {
-            let shared =
-                |x: usize, y: usize| if x == y { 1.0 / self.layout.groups[x].size } else { 0.0 };
+            let shared = |x: usize, y: usize| match &self.basis {
+                #[cfg(feature = "models")]
+                Basis::LinearModel(covariances) => covariances[x * self.layout.groups.len() + y],
+                _ => f64::from(x == y) / self.layout.groups[x].size,
+            };
             shared(a.group, b.group) + shared(a.baseline, b.baseline)
                 - shared(a.group, b.baseline)
                 - shared(a.baseline, b.group)

@@ -48,3 +48,25 @@ pub(super) const DUNNETT_SINGLE_STEP: Entry = Entry {
     source: "Dunnett (1955).",
     ..FISHER_LSD
 };
+
+pub(super) const STEEL_DWASS: Entry = Entry {
+    name: "steel-dwass",
+    aliases: &[],
+    summary: "Tukey's test on ranks, for observations that are not normal. With a reference it is Steel's test. It needs the raw data of a one-way layout.",
+    controls: "FWER",
+    formula: "Each pair's two groups are ranked alone, and the variance is corrected for ties. √2·|z| is compared with the studentised range on infinite degrees of freedom, or with a reference z with Dunnett's law.",
+    needs: "Independent observations, and one distribution for groups that do not differ. It holds in the limit of large groups.",
+    source: "Steel (1959, 1960); Dwass (1960); Critchlow & Fligner (1991).",
+    ..FISHER_LSD
+};
+
+pub(super) const DUNN: Entry = Entry {
+    name: "dunn",
+    aliases: &[],
+    summary: "Dunn's test on joint ranks, with Holm's correction. Prefer steel-dwass. It needs the raw data of a one-way layout.",
+    controls: "FWER",
+    formula: "All the observations are ranked together, and the variance is corrected for ties. Holm's step-down is run on the z of each pair's mean ranks.",
+    needs: "Independent observations. Other groups move a pair's ranks, so it has no proof once any groups differ.",
+    source: "Dunn (1964); Holm (1979).",
+    ..FISHER_LSD
+};

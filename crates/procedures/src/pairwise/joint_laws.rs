@@ -39,8 +39,9 @@ impl<'a> JointLaw<'a> {
 
     pub fn adjusted(&self, family: &Comparisons) -> Result<Vec<f64>> {
         each(family.contrasts(), |contrast| {
-            let extremity = contrast.extremity(family.sides);
+            let extremity = family.extremity(contrast);
             Ok(match self {
+                _ if extremity.is_nan() => f64::NAN,
                 Self::Range(range) => range.tail(SQRT_2 * extremity, contrast.df)?,
                 Self::Dunnett(law, count) => law.tail(*count, extremity, contrast.df)?,
             })
@@ -59,7 +60,7 @@ impl<'a> JointLaw<'a> {
 /// Compares each statistic with the largest among those no more extreme.
 pub(super) fn dunnett_step_down(family: &Comparisons) -> Result<Vec<f64>> {
     let contrasts = family.contrasts();
-    let extremity = |index: usize| contrasts[index].extremity(family.sides);
+    let extremity = |index: usize| family.extremity(&contrasts[index]);
     let mut rising: Vec<usize> = (0..contrasts.len()).collect();
     rising.sort_by(|&a, &b| extremity(a).total_cmp(&extremity(b)));
     let law = many_to_one(family, rising.iter().map(|&index| &contrasts[index]))?;
@@ -80,7 +81,7 @@ fn many_to_one<'a>(
 ) -> Result<ManyToOne> {
     let size = |group: usize| family.layout.groups[group].size as u64;
     let treatments: Vec<u64> = order.map(|contrast| size(contrast.group)).collect();
-    Ok(ManyToOne::new(size(family.contrasts()[0].baseline), &treatments, family.sides)?)
+    Ok(ManyToOne::new(size(family.contrasts()[0].baseline), &treatments, family.sides())?)
 }
 
 /// An integral for each item. A small family starts no threads.

@@ -8,7 +8,7 @@ pub(super) struct Group {
     /// Measured from the layout's first observation.
     pub mean: f64,
     /// The sum of squares about the mean.
-    squares: f64,
+    pub squares: f64,
 }
 
 impl Group {
@@ -40,7 +40,9 @@ pub(super) struct Layout {
     /// The pooled variance, and its degrees of freedom.
     pub variance: f64,
     pub df: f64,
-    between_squares: f64,
+    pub between_squares: f64,
+    /// What the means are measured from.
+    pub origin: f64,
 }
 
 impl Layout {
@@ -63,7 +65,25 @@ impl Layout {
         if !(variance.is_finite() && between_squares.is_finite()) {
             return invalid("an observation is infinite, or too large to square");
         }
-        Ok(Self { groups, variance, df, between_squares })
+        Ok(Self { groups, variance, df, between_squares, origin: origin.unwrap_or(0.0) })
+    }
+
+    pub fn difference(&self, (group, baseline): (usize, usize)) -> f64 {
+        self.groups[group].mean - self.groups[baseline].mean
+    }
+
+    /// The `groups` that it was made from, without their missing values.
+    pub fn observations(&self, groups: &[impl AsRef<[f64]>]) -> Result<Vec<Vec<f64>>> {
+        let groups: Vec<Vec<f64>> =
+            groups.iter().map(|values| observed(values.as_ref()).collect()).collect();
+        match groups
+            .iter()
+            .map(|values| values.len() as f64)
+            .eq(self.groups.iter().map(|group| group.size))
+        {
+            true => Ok(groups),
+            false => Err(Error::InvalidData("these are not the groups of the comparisons".into())),
+        }
     }
 
     fn between_df(&self) -> f64 {

@@ -1,13 +1,14 @@
 //! Fits a catalogue entry to a layout.
 
-use super::comparisons::Comparisons;
-use super::entries::{DUNNETT_SINGLE_STEP, FISHER_LSD, GAMES_HOWELL, TUKEY};
+use super::comparisons::{Basis, Comparisons};
+use super::entries::{DUNN, DUNNETT_SINGLE_STEP, FISHER_LSD, GAMES_HOWELL, STEEL_DWASS, TUKEY};
 use super::joint_laws::{JointLaw, dunnett_step_down};
+use super::ranks::Ranking;
 use crate::correlated::Dunnett;
 use crate::declare::{Entry, Parameter, Parameters};
 use crate::engine::Engine;
 use crate::engine::constants::Curve;
-use crate::fwer::{HolmSidak, Sidak};
+use crate::fwer::{Holm, HolmSidak, Sidak};
 use crate::interface::error::{require_alpha, require_count};
 use crate::interface::procedure::{Define, Named};
 use crate::{Dependence, Error, ErrorRate, Guarantee, Outcome, Result, Sides, Standing};
@@ -25,10 +26,20 @@ impl Comparisons {
         parameters.refuse(&implied, "a one-way layout, which implies it,")?;
         require_alpha(alpha)?;
         self.require_fit(entry)?;
-        if entry.name == GAMES_HOWELL.name && !self.is_welch {
+        if entry.name == GAMES_HOWELL.name && self.basis != Basis::Welch {
             return self.with_welch()?.run(entry, parameters, alpha);
         }
-        if entry.name == FISHER_LSD.name {
+        #[cfg(feature = "models")]
+        if let Some(steps_down) =
+            self.steps_on_matrix(entry.name).filter(|_| parameters.k() == Ok(1))
+        {
+            parameters.clone().without(Parameter::K).refuse(Parameter::ALL, entry.name)?;
+            return self.test_on_matrix(entry.name, steps_down, alpha);
+        }
+        if entry.name == DUNN.name {
+            parameters.refuse(Parameter::ALL, entry.name)?;
+            Ok(Outcome { method: entry.name, ..self.apply(&Holm::new(1)?, alpha)? })
+        } else if entry.name == FISHER_LSD.name {
             parameters.refuse(Parameter::ALL, entry.name)?;
             self.apply(&ProtectedLsd(self.f_p_value()), alpha)
         } else if uses_joint_law(entry.name) {
@@ -49,9 +60,18 @@ impl Comparisons {
     /// What is left of a method's guarantee, given how these comparisons depend on each other.
     pub(super) fn what_holds(&self, method: &str, mut claimed: Guarantee) -> Guarantee {
         let is_fdr = matches!(claimed.rate(), ErrorRate::Fdr | ErrorRate::KFdr(_));
-        let holds = match (claimed.dependence(), self.sides) {
-            _ if self.is_welch => false,
+        if method == STEEL_DWASS.name {
+            return claimed.assuming(Dependence::IndependentRows).but(Standing::Asymptotic);
+        }
+        let holds = match (claimed.dependence(), self.sides()) {
+            _ if !self.has_one_variance() => false,
             _ if self.contrasts().len() == 1 => true,
+            // Adjusted means can have correlations of either sign, even against a reference.
+            (Dependence::Positive, _) | (Dependence::Independent, Sides::One)
+                if self.basis != Basis::Pooled =>
+            {
+                false
+            }
             // Šidák's (1967) inequality holds for two-sided t tests with any correlations, and
             // Slepian's (1962) for one-sided ones against a reference.
             (Dependence::Independent, _)
@@ -74,6 +94,10 @@ impl Comparisons {
         }
     }
 
+    fn has_one_variance(&self) -> bool {
+        !matches!(self.basis, Basis::Welch | Basis::Ranks(_))
+    }
+
     /// Dunnett's step-down needs the tabulated law if the sizes differ. It is also the quicker way
     /// for many treatments, since the equicorrelated law takes a double integral at each step.
     fn suits_one_table(&self, parameters: &Parameters) -> Result<bool> {
@@ -86,6 +110,13 @@ impl Comparisons {
         let takes = |parameter| entry.parameters.contains(&parameter);
         let pools = takes(Parameter::Rho) || is_among(&[TUKEY, DUNNETT_SINGLE_STEP, FISHER_LSD]);
         let reason = match self.reference {
+            _ if is_among(&[STEEL_DWASS]) && self.basis != Basis::Ranks(Ranking::EachPair) => {
+                "needs the ranks of each pair of groups"
+            }
+            _ if is_among(&[DUNN]) && self.basis != Basis::Ranks(Ranking::Joint) => {
+                "needs the joint ranks of the groups"
+            }
+            _ if pools && matches!(self.basis, Basis::Ranks(_)) => "compares means, not ranks",
             Some(_) if takes(Parameter::Groups) || is_among(&[TUKEY, GAMES_HOWELL]) => {
                 "needs all pairs, not a reference"
             }
@@ -95,10 +126,10 @@ impl Comparisons {
             {
                 "needs a reference group: all pairs have no common correlation; for them use tukey"
             }
-            Some(_) if self.is_welch && pools => {
+            Some(_) if self.basis == Basis::Welch && pools => {
                 "needs one variance for all groups, so it cannot use Welch's t; use holm or bonferroni"
             }
-            None if self.is_welch && pools => {
+            None if self.basis == Basis::Welch && pools => {
                 "needs one variance for all groups, so it cannot use Welch's t; use games-howell or holm"
             }
             _ => return Ok(()),
@@ -119,7 +150,7 @@ impl Comparisons {
                     return Err(Error::unsupported(entry.name, reason));
                 }
             };
-            let sides = if self.sides == Sides::Two { "two" } else { "one" };
+            let sides = if self.sides() == Sides::Two { "two" } else { "one" };
             given = given.with(Parameter::Df, self.df()).with(Parameter::Sides, sides);
         }
         if takes(Parameter::Groups) {
@@ -130,7 +161,7 @@ impl Comparisons {
 }
 
 pub(super) fn uses_joint_law(method: &str) -> bool {
-    [TUKEY.name, GAMES_HOWELL.name, DUNNETT_SINGLE_STEP.name].contains(&method)
+    [TUKEY.name, GAMES_HOWELL.name, DUNNETT_SINGLE_STEP.name, STEEL_DWASS.name].contains(&method)
 }
 
 /// A method's name, and the adjusted values that it found from the layout.

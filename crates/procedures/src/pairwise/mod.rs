@@ -1,4 +1,4 @@
-//! Pairwise comparisons of means in a one-way layout, by pooled-variance or Welch's t tests.
+//! Pairwise comparisons of means: by pooled-variance or Welch's t tests, in a linear model, or on ranks.
 //!
 //! ```
 //! use manytests_procedures::pairwise::Comparisons;
@@ -18,10 +18,21 @@ mod entries;
 mod intervals;
 mod joint_laws;
 mod layout;
+mod letters;
+#[cfg(feature = "models")]
+mod linear_model;
 mod methods;
+mod ranks;
 mod typed;
 
 pub use comparisons::{Comparisons, Contrast};
+pub use ranks::Ranking;
 
-pub(crate) const ENTRIES: &[crate::declare::Entry] =
-    &[entries::FISHER_LSD, entries::TUKEY, entries::GAMES_HOWELL, entries::DUNNETT_SINGLE_STEP];
+pub(crate) const ENTRIES: &[crate::declare::Entry] = &[
+    entries::FISHER_LSD,
+    entries::TUKEY,
+    entries::GAMES_HOWELL,
+    entries::DUNNETT_SINGLE_STEP,
+    entries::STEEL_DWASS,
+    entries::DUNN,
+];

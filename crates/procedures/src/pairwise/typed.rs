@@ -1,7 +1,7 @@
 //! The methods of a one-way layout, without their names as strings.
 
 use super::Comparisons;
-use super::entries::{DUNNETT_SINGLE_STEP, FISHER_LSD, GAMES_HOWELL, TUKEY};
+use super::entries::{DUNN, DUNNETT_SINGLE_STEP, FISHER_LSD, GAMES_HOWELL, STEEL_DWASS, TUKEY};
 use crate::correlated::Dunnett;
 use crate::declare::Parameters;
 use crate::{Outcome, Procedure, Result};
@@ -50,6 +50,24 @@ impl Comparisons {
     /// If `alpha` is out of range, or the comparisons are Welch's.
     pub fn fisher_lsd(&self, alpha: f64) -> Result<Outcome> {
         self.run(&FISHER_LSD, &Parameters::new(), alpha)
+    }
+
+    /// The test of Steel and Dwass, or against a reference that of Steel.
+    ///
+    /// # Errors
+    ///
+    /// If `alpha` is out of range, or the comparisons are not [on the ranks](Self::with_ranks) of each pair.
+    pub fn steel_dwass(&self, alpha: f64) -> Result<Outcome> {
+        self.run(&STEEL_DWASS, &Parameters::new(), alpha)
+    }
+
+    /// Dunn's test, with Holm's correction.
+    ///
+    /// # Errors
+    ///
+    /// If `alpha` is out of range, or the comparisons are not [on joint ranks](Self::with_ranks).
+    pub fn dunn(&self, alpha: f64) -> Result<Outcome> {
+        self.run(&DUNN, &Parameters::new(), alpha)
     }
 
     /// Any procedure on the comparisons' p-values. They are dependent, so one that needs more than

@@ -2,6 +2,7 @@
 
 mod combining;
 mod comparisons;
+mod fitted_models;
 #[allow(dead_code)]
 #[path = "../suite/support.rs"]
 mod support;

@@ -54,7 +54,7 @@ fn every_proved_method_holds_its_level() {
             }
         }
     }
-    assert_eq!(audited.len(), 36, "{audited:?}");
+    assert_eq!(audited.len(), 38, "{audited:?}");
 }
 
 #[test]
