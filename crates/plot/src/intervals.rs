@@ -17,12 +17,20 @@ pub struct Interval {
     estimate: f64,
     limits: (f64, f64),
     is_marked: bool,
+    /// Written beside the dot.
+    tag: String,
 }
 
 impl Interval {
     /// From the lower of the `limits` to the upper.
     pub fn new(label: impl Into<String>, estimate: f64, limits: (f64, f64)) -> Self {
-        Self { label: label.into(), estimate, limits, is_marked: limits.0 > 0.0 || limits.1 < 0.0 }
+        Self {
+            label: label.into(),
+            estimate,
+            limits,
+            is_marked: limits.0 > 0.0 || limits.1 < 0.0,
+            tag: String::new(),
+        }
     }
 
     /// Says whether it is a finding, for limits that do not decide that.
@@ -51,6 +59,17 @@ impl Interval {
             let dot = Circle::new().set("cx", format!("{x:.1}")).set("cy", y).set("r", 3.5);
             let fill = if self.is_marked { colour } else { "#fff" };
             group.append(dot.set("fill", fill).set("stroke", colour).set("stroke-width", 1.5));
+            if !self.tag.is_empty() {
+                let (step, anchor) =
+                    if x > left.midpoint(right) { (-9.0, "end") } else { (9.0, "start") };
+                group.append(text(
+                    &self.tag,
+                    (x + step, y + 4.0),
+                    12.0,
+                    anchor,
+                    (right - left) / 2.0,
+                ));
+            }
         }
     }
 }
@@ -80,6 +99,21 @@ impl IntervalChart {
         self
     }
 
+    /// Adds labelled values with no limits, each with a tag beside its dot. The axis need not include 0.
+    #[must_use]
+    pub fn with_tagged_points<'a>(
+        mut self,
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (&'a str, f64, &'a str)>,
+    ) -> Self {
+        let point = |(label, value, tag): (&str, f64, &str)| Interval {
+            tag: tag.into(),
+            ..Interval::new(label, value, (f64::NAN, f64::NAN))
+        };
+        self.panels.push((Axis::linear(label), points.into_iter().map(point).collect()));
+        self
+    }
+
     /// The chart as an SVG document.
     pub fn to_svg(&self) -> String {
         let rows = self.panels.iter().flat_map(|panel| &panel.1);
@@ -94,7 +128,9 @@ impl IntervalChart {
             group.append(line(&[(span.0, bottom), (span.1, bottom)], INK, 1.0));
             let middle = (span.0.midpoint(span.1), bottom + 35.0);
             group.append(text(&axis.label, middle, 12.0, "middle", span.1 - span.0));
-            if let Some(zero) = across.pixel(0.0) {
+            if let Some(zero) =
+                across.pixel(0.0).filter(|_| rows.iter().all(|row| row.tag.is_empty()))
+            {
                 group.append(line(&[(zero, top), (zero, bottom)], "#555", 1.0));
             }
             for (index, row) in rows.iter().enumerate() {
