@@ -28,6 +28,7 @@ pub mod permute;
 pub mod regress;
 pub mod report;
 pub mod simulate;
+pub mod simultaneous;
 
 /// Each job that a package offers, by its name.
 pub static JOBS: &[(&str, &Job)] = &[
@@ -41,6 +42,7 @@ pub static JOBS: &[(&str, &Job)] = &[
     ("pairwise", &pairwise::JOB),
     ("permute", &permute::JOB),
     ("regress", &regress::JOB),
+    ("simultaneous", &simultaneous::JOB),
 ];
 
 pub use answer::{Answer, Column, Columns, Record, Role};

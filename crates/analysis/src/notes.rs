@@ -110,6 +110,16 @@ impl Notes {
         }
     }
 
+    /// Tells of adjusted p-values that were sampled, of which some may be `close_calls`.
+    pub(crate) fn tell_of_sampling(&mut self, is_sampled: bool, close_calls: usize) {
+        if is_sampled {
+            self.say("The adjusted p-values were found by sampling, each with a standard error under 0.3% of its value.");
+        }
+        if close_calls > 0 {
+            self.warn(Tone::Data, format!("even after more draws, {close_calls} of the adjusted p-values cannot be told from alpha, so those decisions could go either way"));
+        }
+    }
+
     /// Every note.
     pub fn all(&self) -> &[Note] {
         &self.all

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use manytests_procedures::Alternative;
 use manytests_procedures::catalogue::{Parameter, Parameters};
 use manytests_procedures::correlated::CorrelationMatrix;
 use manytests_procedures::internal::suggestion;
@@ -289,6 +290,11 @@ impl Options {
     pub(crate) fn alpha(&self) -> Result<f64> {
         let parse = |text: &str| text.parse().ok().filter(|alpha| (1e-200..1.0).contains(alpha));
         Ok(self.parsed("alpha", "above 0 (at least 1e-200) and below 1", parse)?.unwrap_or(0.05))
+    }
+
+    pub(crate) fn alternative(&self) -> Result<Option<Alternative>> {
+        let word = self.word("alternative", &["two", "greater", "less"])?;
+        Ok(word.map(str::parse).transpose()?)
     }
 
     pub(crate) fn seed(&self) -> Result<u64> {

@@ -28,6 +28,8 @@ pub(super) struct Found {
     pub guarantee: Option<Guarantee>,
     pub could_change: bool,
     pub lacks_adjusted: bool,
+    pub is_sampled: bool,
+    pub close_calls: usize,
 }
 
 /// Appends without copying when there is one family.
@@ -63,6 +65,8 @@ impl Found {
         extend_at(&mut self.kappa, before, outcome.kappa().as_slice());
         self.weaken((outcome.tests() > 0).then(|| outcome.guarantee()));
         self.could_change |= outcome.could_change();
+        self.is_sampled |= outcome.adjusted_errors().is_some();
+        self.close_calls += outcome.close_calls();
         if family.is_neg_log10 {
             append(&mut self.neg_log10, outcome.neg_log10_adjusted().unwrap_or_default());
         }
@@ -116,6 +120,8 @@ impl Found {
             all.rejections.extend(run.rejections);
             all.weaken(run.guarantee);
             all.could_change |= run.could_change;
+            all.is_sampled |= run.is_sampled;
+            all.close_calls += run.close_calls;
             all.lacks_adjusted |= run.lacks_adjusted;
         }
         all.tiny.iter_mut().for_each(|tiny| tiny.0 = families.row(tiny.0));

@@ -258,6 +258,7 @@ impl<'a> Plan<'a> {
         }
         remarks::on_weights(&self.method, &found, &mut notes);
         remarks::on_pi0(&self.method, &found, &mut notes);
+        notes.tell_of_sampling(found.is_sampled, found.close_calls);
         self.explain(&summary, families.as_ref(), wants_adjusted, &mut notes);
         tests.warn_if_filtered(self.options, &mut notes);
         let by_family = families.map(|families| found.by_family(families.names));

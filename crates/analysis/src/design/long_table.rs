@@ -91,6 +91,16 @@ impl Kept<'_> {
         }
     }
 
+    /// Its columns in the model, and how it was taken.
+    pub fn covariate(&self, column: &Variable) -> Result<(Vec<Term>, String)> {
+        if column.is_numeric() {
+            return Ok((vec![self.numbers(column)?], "a number".to_owned()));
+        }
+        let terms = self.indicators(column, None)?.1;
+        let kind = format!("{} levels", terms.len() + 1);
+        Ok((terms, kind))
+    }
+
     /// A column for each level but the reference, whose name comes first.
     pub fn indicators<'a>(
         &self,

@@ -70,6 +70,7 @@ pub(super) fn unequal_variances(
     pooled: &Comparisons,
     names: &[&str],
     values: &[Vec<f64>],
+    is_adjusted: bool,
 ) -> Result<Option<String>> {
     let deviations = pooled.standard_deviations();
     let own_error = |group: usize| deviations[group] / (values[group].len() as f64).sqrt();
@@ -85,9 +86,16 @@ pub(super) fn unequal_variances(
     known.sort_by(|a, b| a.0.total_cmp(b.0));
     let [least, most] = [known[0], known[known.len() - 1]]
         .map(|(&deviation, name)| format!("{} in {}", rounded(deviation), quoted(name)));
+    let remedy = match is_adjusted {
+        true => "transform the observations, or use regress, whose standard errors allow for that"
+            .to_owned(),
+        false => format!(
+            "use {} for all pairs, or {}",
+            setting("method", "games-howell"),
+            switch("welch")
+        ),
+    };
     Ok(Some(format!(
-        "the variances differ enough to mislead these tests: the standard deviation is {least} but {most}; use {} for all pairs, or {}",
-        setting("method", "games-howell"),
-        switch("welch"),
+        "the variances differ enough to mislead these tests: the standard deviation is {least} but {most}; {remedy}"
     )))
 }

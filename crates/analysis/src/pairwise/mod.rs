@@ -1,6 +1,7 @@
-//! Comparisons of group means in a one-way layout.
+//! Comparisons of groups in pairs.
 
 mod data_checks;
+mod nuisance;
 mod observations;
 mod plan;
 mod sentences;
@@ -10,11 +11,12 @@ use manytests_procedures::catalogue::Parameter;
 use manytests_procedures::internal::{check_interrupt, current_interrupt};
 use rayon::prelude::*;
 
+use self::nuisance::Nuisance;
 use self::observations::Experiment;
 pub use self::observations::Observations;
 use self::plan::{Plan, Tested};
 use self::sentences::{explain, warn_once};
-pub use self::summary::{Overview, Place, Row, Summary};
+pub use self::summary::{ByGroup, Overview, Place, Row, Summary};
 use crate::choice::{ALLOW_INVALID, ALPHA, permit};
 use crate::{Answer, Columns, Error, Job, Kind, Offer, Options, Result};
 
@@ -27,9 +29,28 @@ const OFFERS: &[Offer] = &[
         "method",
         Kind::Word,
         "METHOD",
-        "tukey, games-howell, dunnett, dunnett-single-step, fisher-lsd, or any method on p-values [default: hunter; two-moment with --k; holm with --welch]",
+        "tukey, games-howell, dunnett, dunnett-single-step, max-t, max-t-stepdown, fisher-lsd, steel-dwass or dunn on ranks, or any method on p-values [default: hunter; two-moment with --k; holm with --welch]",
     ),
     Offer::new("welch", Kind::Switch, "", "Let the variances differ, by Welch's t tests"),
+    Offer::new(
+        "block",
+        Kind::Word,
+        "COLUMN",
+        "The column of blocks, such as fields, days or subjects, within which the groups are compared",
+    ),
+    Offer::new("covariates", Kind::Words, "A,B", "The columns to adjust the means for"),
+    Offer::new(
+        "alternative",
+        Kind::Word,
+        "SIDE",
+        "With a reference, look for means that are greater, or less, or differ: two [default: two]",
+    ),
+    Offer::new(
+        "letters",
+        Kind::Switch,
+        "",
+        "Give each group letters; two groups share one exactly when their comparison is not rejected",
+    ),
     ALPHA,
     ALLOW_INVALID,
 ];
@@ -49,8 +70,11 @@ pub static JOB: Job = Job {
 ///
 /// If an option is out of range, no experiment can be tested, or the groups do not suit the method.
 pub fn pairwise(options: &Options, observations: &Observations<'_>) -> Result<Answer<Summary>> {
-    let (plan, mut notes) = (Plan::new(options)?, options.notes());
-    let experiments = observations.experiments(&mut notes)?;
+    let (mut plan, mut notes, mut particulars) =
+        (Plan::new(options)?, options.notes(), options.notes());
+    observations.check()?;
+    plan.nuisance = Nuisance::new(options, observations.table, &mut particulars)?;
+    let experiments = observations.experiments(plan.nuisance.as_ref(), &mut notes)?;
     let (mut tested, mut faults) = (Vec::new(), Vec::new());
     for (experiment, result) in experiments.iter().zip(test_all(&plan, &experiments)?) {
         match result {
@@ -79,6 +103,12 @@ pub fn pairwise(options: &Options, observations: &Observations<'_>) -> Result<An
         &mut notes,
     );
 
+    warn_once(each().filter_map(|(place, it)| Some((place, it.untested.as_ref()?))), &mut notes);
+    particulars.tell_of_sampling(
+        tested.iter().any(|it| it.is_sampled),
+        tested.iter().map(|it| it.close_calls).sum(),
+    );
+
     let (overviews, rows): (Vec<_>, Vec<_>) =
         tested.into_iter().map(|it| (it.overview, it.rows)).unzip();
     let comparisons: Vec<Row> = rows.into_iter().flatten().collect();
@@ -86,15 +116,17 @@ pub fn pairwise(options: &Options, observations: &Observations<'_>) -> Result<An
     let summary = Summary {
         method: plan.method,
         alpha: plan.alpha,
-        tests: comparisons.len() as u64,
+        tests: comparisons.iter().filter(|row| !row.p_value.is_nan()).count() as u64,
         rejections: overviews.iter().map(|it| it.rejections).sum(),
         guarantee,
         df: only.and_then(|only| only.df),
         f_p_value: only.and_then(|only| only.f_p_value),
+        letters: only.and_then(|only| only.letters.clone()),
         comparisons,
         experiments: overviews,
     };
     explain(&plan, &summary, &mut notes);
+    particulars.all().iter().for_each(|note| notes.push(note));
     Ok(Answer::new(summary, Columns::default(), notes))
 }
 

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::data_checks::{refuse_row_numbers, warn_of_look_alikes};
+use super::nuisance::Nuisance;
 use super::summary::Place;
+use crate::design::Frame;
 use crate::wording::quoted;
 use crate::{Error, Labels, Notes, Result, Tone};
 
@@ -12,6 +14,9 @@ const MOST_NUMBERS: usize = 100_000_000;
 /// A name and its numbers. NaN is missing.
 type Named<'a> = (&'a str, &'a [f64]);
 
+/// By a group's place and code: its values, and their rows.
+type Groups = BTreeMap<(usize, usize), (Vec<f64>, Vec<usize>)>;
+
 /// The data of one experiment or of several. A row whose label is empty is left out.
 #[derive(Debug, Clone)]
 pub struct Observations<'a> {
@@ -19,6 +24,7 @@ pub struct Observations<'a> {
     groups: Option<Labels<'a>>,
     columns: Vec<Named<'a>>,
     by: Option<Labels<'a>>,
+    pub(super) table: Option<&'a Frame>,
 }
 
 /// Groups with their observations, none of them missing.
@@ -26,6 +32,8 @@ pub(super) struct Experiment<'a> {
     pub place: Place,
     pub names: Vec<&'a str>,
     pub values: Vec<Vec<f64>>,
+    /// Where each value came from, if there are blocks or covariates.
+    pub rows: Vec<Vec<usize>>,
 }
 
 impl<'a> Observations<'a> {
@@ -37,7 +45,7 @@ impl<'a> Observations<'a> {
 
     /// The wide layout: a name and observations for each group.
     pub fn wide(groups: impl IntoIterator<Item = Named<'a>>) -> Self {
-        Self { groups: None, columns: groups.into_iter().collect(), by: None }
+        Self { groups: None, columns: groups.into_iter().collect(), by: None, table: None }
     }
 
     /// The wide layout, for all the columns of a table when the user has not listed them.
@@ -56,23 +64,36 @@ impl<'a> Observations<'a> {
         Self { by: Some(labels), ..self }
     }
 
-    pub(super) fn experiments(&self, notes: &mut Notes) -> Result<Vec<Experiment<'a>>> {
-        self.check()?;
+    /// Gives the columns that the options `block` and `covariates` name, with a row for each observation.
+    #[must_use]
+    pub fn with_table(self, table: &'a Frame) -> Self {
+        Self {
+            table: Some(table).filter(|it| self.groups.is_some() && !it.variables.is_empty()),
+            ..self
+        }
+    }
+
+    pub(super) fn experiments(
+        &self,
+        nuisance: Option<&Nuisance>,
+        notes: &mut Notes,
+    ) -> Result<Vec<Experiment<'a>>> {
         let (names, order) = match self.groups {
             Some(groups) => {
                 (groups.names.iter().map(String::as_str).collect(), self.order_of(groups))
             }
             None => (self.columns.iter().map(|it| it.0).collect::<Vec<_>>(), Vec::new()),
         };
-        // By the experiment's label and column, and then by the group's place and name.
-        let mut all = BTreeMap::<_, BTreeMap<_, Vec<f64>>>::new();
+        // By the experiment's label and column.
+        let mut all = BTreeMap::<_, Groups>::new();
         let (mut cells, mut left_out) = (0, 0);
         for (column, (_, values)) in self.columns.iter().enumerate() {
             for (row, &value) in values.iter().enumerate() {
                 let [group, by] = [self.groups, self.by].map(|labels| code_at(labels, row));
                 // The ragged end of a wide table is not a loss.
                 cells += usize::from(self.groups.is_some() || !value.is_nan());
-                let Some((group, by)) = group.zip(by).filter(|_| !value.is_nan()) else {
+                let is_complete = !value.is_nan() && !nuisance.is_some_and(|it| it.is_missing(row));
+                let Some((group, by)) = group.zip(by).filter(|_| is_complete) else {
                     left_out += usize::from(self.groups.is_some() || !value.is_nan());
                     continue;
                 };
@@ -80,32 +101,38 @@ impl<'a> Observations<'a> {
                     Some(_) => ((by, column), (order[group], group)),
                     None => ((by, 0), (column, column)),
                 };
-                all.entry(experiment).or_default().entry(group).or_default().push(value);
+                let (values, rows) = all.entry(experiment).or_default().entry(group).or_default();
+                values.push(value);
+                rows.extend(nuisance.map(|_| row));
             }
         }
         if left_out > 0 {
             let unit = if self.columns.len() == 1 { "rows" } else { "cells" };
-            let text = format!(
-                "{left_out} of {cells} {unit} have a missing value or group, and are left out"
-            );
+            let what = if nuisance.is_some() {
+                "value, group, block or covariate"
+            } else {
+                "value or group"
+            };
+            let text =
+                format!("{left_out} of {cells} {unit} have a missing {what}, and are left out");
             notes.warn(Tone::Data, text);
         }
         warn_of_look_alikes(names.iter().copied(), notes);
         warn_of_look_alikes(self.by.iter().flat_map(|by| by.names).map(String::as_str), notes);
         let has_several = self.groups.is_some() && self.columns.len() > 1;
-        let experiment =
-            |((by, column), groups): ((usize, usize), BTreeMap<(usize, usize), _>)| Experiment {
-                place: Place {
-                    by: self.by.map(|labels| labels.names[by].clone()),
-                    value: has_several.then(|| self.columns[column].0.to_owned()),
-                },
-                names: groups.keys().map(|&(_, group)| names[group]).collect(),
-                values: groups.into_values().collect(),
-            };
+        let experiment = |((by, column), mut groups): ((usize, usize), Groups)| Experiment {
+            place: Place {
+                by: self.by.map(|labels| labels.names[by].clone()),
+                value: has_several.then(|| self.columns[column].0.to_owned()),
+            },
+            names: groups.keys().map(|&(_, group)| names[group]).collect(),
+            rows: groups.values_mut().map(|it| std::mem::take(&mut it.1)).collect(),
+            values: groups.into_values().map(|it| it.0).collect(),
+        };
         Ok(all.into_iter().map(experiment).collect())
     }
 
-    fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         if self.columns.iter().map(|(_, values)| values.len()).sum::<usize>() > MOST_NUMBERS {
             return Err(Error::data(format!(
                 "the data has more than {MOST_NUMBERS} numbers, which is the limit"
@@ -113,7 +140,12 @@ impl<'a> Observations<'a> {
         }
         let mut seen = std::collections::HashSet::new();
         for &(name, values) in &self.columns {
-            let mut labels = self.groups.iter().chain(&self.by).map(|labels| labels.codes.len());
+            let mut labels = self
+                .groups
+                .iter()
+                .chain(&self.by)
+                .map(|labels| labels.codes.len())
+                .chain(self.table.map(Frame::rows));
             let fault = if let Some(rows) = labels.find(|&rows| rows != values.len()) {
                 format!("has {} values for {rows} labels", values.len())
             } else if values.iter().all(|value| value.is_nan()) {

@@ -1,6 +1,6 @@
 //! What to tell the user of the comparisons.
 
-use manytests_procedures::{Dependence, ErrorRate, Sides, Standing};
+use manytests_procedures::{Alternative, Dependence, ErrorRate, Standing};
 
 use super::plan::Plan;
 use super::summary::{Place, Summary};
@@ -63,14 +63,16 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
             summary.experiments.len()
         ));
     }
-    if let Some(reference) = plan.reference.filter(|_| plan.sides == Sides::One) {
+    if let Some(reference) = plan.reference.filter(|_| plan.alternative != Alternative::Two) {
+        let side = if plan.alternative == Alternative::Less { "below" } else { "above" };
         notes.say(format!(
-            "The tests are one-sided: they look only for means above that of {}.",
+            "The tests are one-sided: they look only for means {side} that of {}.",
             quoted(reference)
         ));
     }
     let is_contradicted = warn_of_dependence(plan, summary, notes);
     notes.say(match plan.is_welch {
+        _ if plan.ranking.is_some() => "The tests are on ranks: each difference is one of mean ranks, and groups that do not differ are assumed to have one distribution.",
         true => "Welch's t tests assume normal observations, and let the variances differ.",
         false => "The t tests assume normal observations with one variance.",
     });
@@ -84,6 +86,11 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
         notes.doubt(method, *guarantee);
     }
     summary.coverage().into_iter().for_each(|sentence| notes.say(sentence));
+    if let Some(letters) = &summary.letters {
+        let each: Vec<String> =
+            letters.iter().map(|(group, letters)| format!("{} {letters}", quoted(group))).collect();
+        notes.say(format!("Groups that share a letter were not shown to differ, which does not show them to be equal: {}.", each.join(", ")));
+    }
     if guarantee.rate() == ErrorRate::WeakFwer {
         let text = "this is weak control only: it bounds nothing once any means differ";
         notes.warn(Tone::Caveat, text);
@@ -105,7 +112,9 @@ fn warn_of_dependence(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) -> 
             "positive dependence is not proved for {}",
             match plan.reference {
                 None => "all pairs",
-                Some(_) if plan.sides == Sides::Two => "two-sided tests against a reference",
+                Some(_) if plan.nuisance.is_some() => "adjusted means",
+                Some(_) if plan.alternative == Alternative::Two =>
+                    "two-sided tests against a reference",
                 Some(_) => "these tests at this level",
             }
         ),

@@ -19,6 +19,9 @@ pub struct Summary {
     pub df: Option<u64>,
     /// The p-value of the F test that all the means are equal, if there is one experiment.
     pub f_p_value: Option<f64>,
+    /// Each group's letters, if they were asked for and there is one experiment.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub letters: Option<ByGroup<String>>,
     /// A row for each pair.
     pub comparisons: Vec<Row>,
     /// A row for each experiment that could be tested.
@@ -48,13 +51,41 @@ pub struct Overview {
     pub groups: usize,
     /// The number of comparisons rejected.
     pub rejections: usize,
-    /// The degrees of freedom of the pooled variance. Welch's tests have none.
+    /// The degrees of freedom of the pooled variance. Welch's tests and those on ranks have none.
     pub df: Option<u64>,
     /// The p-value of the F test of equal means. Welch's has none if a group does not vary.
     pub f_p_value: Option<f64>,
+    /// Each group's letters, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub letters: Option<ByGroup<String>>,
+    /// With those, each group's mean, adjusted for any blocks and covariates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub means: Option<ByGroup<f64>>,
 }
 
-/// The mean of `group` minus that of `baseline`.
+/// A value for each group, in order. It serialises as an object.
+#[derive(Debug, Clone)]
+pub struct ByGroup<T>(Vec<(String, T)>);
+
+impl<T> ByGroup<T> {
+    pub(super) fn new(names: &[&str], values: Vec<T>) -> Self {
+        Self(names.iter().map(|&name| name.to_owned()).zip(values).collect())
+    }
+
+    /// Each group's name and value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value))
+    }
+}
+
+impl<T: Serialize> Serialize for ByGroup<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+/// The mean of `group` minus that of `baseline`, or for a test on ranks their mean ranks. A pair
+/// with no test has NaN for all that follows from the standard error.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Row {
@@ -80,9 +111,15 @@ pub struct Row {
     /// The lower simultaneous limit of the difference, if the method has them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lower: Option<f64>,
-    /// The upper one. It is infinite for a one-sided test.
+    /// The upper one. A one-sided test has one infinite limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub upper: Option<f64>,
+    /// The letters of `group`, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group_letters: Option<String>,
+    /// Those of `baseline`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline_letters: Option<String>,
     /// Its experiment.
     #[serde(flatten)]
     pub place: Place,

@@ -135,13 +135,7 @@ impl Study {
             outcomes.push((kept.numbers(column(*outcome))?, own.clone()));
             for (&at, given) in own.iter().zip(options.list("covariates")) {
                 let Entry::Vacant(entry) = controls.entry(at) else { continue };
-                let (terms, kind) = match column(at).is_numeric() {
-                    true => (vec![kept.numbers(column(at))?], "a number".to_owned()),
-                    false => kept.indicators(column(at), None).map(|(_, all)| {
-                        let kind = format!("{} levels", all.len() + 1);
-                        (all, kind)
-                    })?,
-                };
+                let (terms, kind) = kept.covariate(column(at))?;
                 entry.insert(terms);
                 allowed.extend(
                     Some(format!("{} ({kind})", quoted(given))).filter(|it| !allowed.contains(it)),

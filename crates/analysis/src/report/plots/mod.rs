@@ -8,7 +8,7 @@ use manytests_procedures::Guarantee;
 use manytests_procedures::bound::{Bound, SetBound};
 use rayon::slice::ParallelSliceMut;
 
-pub use self::intervals::intervals;
+pub use self::intervals::{intervals, joint_intervals};
 pub use self::study::{study, varying_columns};
 pub use super::regressions::estimates;
 use crate::{Result, adjust, audit};
