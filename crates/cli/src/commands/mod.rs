@@ -21,6 +21,7 @@ mod permute;
 mod regress;
 mod rewrite;
 mod simulate;
+mod simultaneous;
 mod source;
 mod square;
 
@@ -62,6 +63,7 @@ enum Command {
     Pairwise(pairwise::Pairwise),
     Permute(permute::Permute),
     Regress(regress::Regress),
+    Simultaneous(simultaneous::Simultaneous),
     Discrete(discrete::Discrete),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(manytests completions bash)")]
@@ -85,6 +87,7 @@ pub fn main() -> ExitCode {
         Command::Pairwise(command) => command.run(),
         Command::Permute(command) => command.run(),
         Command::Regress(command) => command.run(),
+        Command::Simultaneous(command) => command.run(),
         Command::Discrete(command) => command.run(),
         Command::Completions { shell } => completions(shell),
     };

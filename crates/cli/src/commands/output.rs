@@ -80,6 +80,16 @@ impl Destination {
         })
     }
 
+    /// Spells out a row's infinite limits in text. A record holds none, and an empty cell would read as unknown.
+    pub fn with_infinities(&self, mut row: Record, (lower, upper): (f64, f64)) -> Record {
+        for (name, limit) in [("lower", lower), ("upper", upper)] {
+            if limit.is_infinite() && !matches!(self.format(), Format::Parquet | Format::Xlsx) {
+                row.insert(name.into(), limit.to_string().into());
+            }
+        }
+        row
+    }
+
     /// Writes `json`, or else `records` as a table.
     pub fn write(
         &self,

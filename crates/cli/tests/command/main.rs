@@ -11,6 +11,7 @@ mod raw_data;
 mod regress;
 mod released;
 mod report;
+mod simultaneous;
 mod studies;
 
 use std::io::Write;

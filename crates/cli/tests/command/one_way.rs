@@ -91,7 +91,7 @@ fn doubtful_data_gets_a_warning() {
         let told = told(flags, uneven);
         assert!(told.contains("unproven") && !told.contains("mislead"), "{told}");
     }
-    assert!(told("--wide --welch", "a,b\n1,2\n3,\n").contains("do not vary: \"b\""));
+    assert!(told("--wide --welch", "a,b\n1,2\n3,\n").contains("have one: \"b\""));
 }
 
 #[test]

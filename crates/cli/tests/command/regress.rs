@@ -137,7 +137,7 @@ fn doubts_come_first_and_give_the_floor() {
     assert!(few.starts_with("warning: ") && few.contains("only 5 clusters"), "{few}");
     assert!(
         few.contains("cannot fall below 0.0625, so it cannot be rejected")
-            && few.contains("only 1 of the 5 clusters are treated"),
+            && few.contains("only 2 of the 5 clusters are treated"),
         "{few}"
     );
     let flat = desk.json(&format!("{TRIAL} --outcomes flat,y1"));

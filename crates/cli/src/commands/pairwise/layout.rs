@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
+use manytests_analysis::Options;
+use manytests_analysis::design::Frame;
 use manytests_analysis::pairwise::Observations;
 use manytests_table::{ColumnValues, Format, InputOptions, Labels, Request, Table, format_float};
 
 use crate::commands::column_list::items;
+use crate::commands::frame::read_frame;
 use crate::commands::output::warn;
-use crate::commands::source::lend;
+use crate::commands::source::{lend, located};
 use crate::error::{Error, Result};
 use crate::progress::watched;
 
@@ -48,10 +51,12 @@ pub(super) struct Sheet {
     groups: Option<Labels>,
     by: Option<Labels>,
     is_whole_table: bool,
+    /// The blocks and covariates, with the table that they came from.
+    nuisance: Option<(Frame, Table)>,
 }
 
 impl Layout {
-    pub fn read(&self) -> Result<Sheet> {
+    pub fn read(&self, options: &Options) -> Result<Sheet> {
         // Where spaces separate the cells, a short row would not show which group had ended.
         let may_be_short = self.wide && Format::of_path(&self.file).is_some_and(Format::is_text);
         let input =
@@ -73,6 +78,9 @@ impl Layout {
             let first = usize::from(table.columns().first().is_some_and(String::is_empty));
             values = (first..table.columns().len()).filter(|column| !by.contains(column)).collect();
         }
+        let [block, covariates] = ["block", "covariates"].map(|name| find(options.list(name)));
+        let mut nuisance: Vec<(usize, bool)> = block?.into_iter().map(|at| (at, true)).collect();
+        nuisance.extend(covariates?.into_iter().map(|at| (at, false)));
         if values.iter().any(|column| group.contains(column) || by.contains(column)) {
             return Err(Error::usage("a column cannot hold both labels and observations"));
         }
@@ -102,6 +110,9 @@ impl Layout {
         sheet
             .columns
             .retain(|(name, values)| !name.is_empty() || values.iter().any(|it| !it.is_nan()));
+        if !nuisance.is_empty() {
+            sheet.nuisance = Some((read_frame(&mut table, &nuisance)?, table));
+        }
         Ok(sheet)
     }
 }
@@ -122,6 +133,13 @@ impl Sheet {
         }
     }
 
+    pub fn located(&self, error: manytests_analysis::Error) -> Error {
+        match &self.nuisance {
+            Some((_, table)) => located(error, table),
+            None => error.into(),
+        }
+    }
+
     /// The name of the observations, if they are one column.
     pub fn measure(&self) -> Option<&str> {
         if let [(name, _)] = &self.columns[..] { Some(name) } else { None }
@@ -134,6 +152,7 @@ impl Sheet {
             None if self.is_whole_table => Observations::whole_table(columns)?,
             None => Observations::wide(columns),
         };
+        let observations = self.nuisance.iter().fold(observations, |all, it| all.with_table(&it.0));
         let Some(by) = &self.by else { return Ok(observations) };
         Ok(observations.by(lend(by)?))
     }

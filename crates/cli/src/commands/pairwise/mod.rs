@@ -7,19 +7,19 @@ use manytests_analysis::{Job, pairwise};
 
 use self::layout::Layout;
 use super::flags::{Flags, Runs};
-use super::output::{Destination, Format, record, save_chart};
+use super::output::{Destination, record, save_chart};
 use crate::error::Result;
 
-/// Compare group means in pairs, by t tests
+/// Compare group means in pairs, by t tests or on ranks
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-The correlations and degrees of freedom follow from the group sizes.
-With --reference, --sides one looks for means above the reference's.
-tukey, games-howell, dunnett-single-step, bonferroni and sidak add simultaneous intervals.
+The correlations and degrees of freedom follow from the group sizes, blocks and covariates.
+tukey, games-howell, dunnett-single-step, max-t, bonferroni and sidak add simultaneous intervals.
 
 Examples:
   manytests pairwise trial.csv --group dose --value response --method tukey --plot intervals.svg
   manytests pairwise trial.csv --group dose --value response --reference placebo --method dunnett
+  manytests pairwise field.csv --group variety --value yield --block plot --method tukey --letters
   manytests pairwise trial.csv --group dose --value weight,height --by site
   manytests pairwise sheet.xlsx --wide --method games-howell")]
 pub(super) struct Pairwise {
@@ -32,7 +32,7 @@ pub(super) struct Pairwise {
     #[command(flatten)]
     destination: Destination,
 
-    /// Draw the simultaneous intervals
+    /// Draw the simultaneous intervals, and any letters
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
 }
@@ -43,20 +43,17 @@ impl Runs for Pairwise {
 
 impl Pairwise {
     pub fn run(&self) -> Result<()> {
-        let (output, sheet) = (self.destination.open()?, self.layout.read()?);
-        let answer = pairwise::pairwise(&self.flags.options, &sheet.observations()?)?;
+        let (output, sheet) = (self.destination.open()?, self.layout.read(&self.flags.options)?);
+        let answer = pairwise::pairwise(&self.flags.options, &sheet.observations()?)
+            .map_err(|error| sheet.located(error))?;
         if let Some(path) = &self.plot {
             save_chart(path, plots::intervals(&answer.summary, sheet.measure())?.to_svg())?;
         }
-        let is_text = !matches!(self.destination.format(), Format::Parquet | Format::Xlsx);
-        let rows = answer.summary.comparisons.iter().map(|row| {
-            let mut cells = record(row);
-            // JSON has no infinity, and an empty cell would read as unknown.
-            if is_text && row.upper == Some(f64::INFINITY) {
-                cells.insert("upper".into(), "inf".into());
-            }
-            cells
-        });
+        let cells = |row: &pairwise::Row| {
+            self.destination
+                .with_infinities(record(row), row.lower.zip(row.upper).unwrap_or_default())
+        };
+        let rows = answer.summary.comparisons.iter().map(cells);
         self.destination.answer(output, &answer, rows)
     }
 }
