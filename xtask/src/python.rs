@@ -40,6 +40,7 @@ pub fn test() -> Result<()> {
         "pandas",
         "polars",
         "anndata",
+        "pyfixest",
         "dask[array,dataframe,distributed]",
     ];
     let (shell, python) = (crate::shell()?, environment(&crate::target().join("venv"), &tools)?);

@@ -15,6 +15,7 @@ mod permute;
 mod regress;
 mod result;
 mod runtime;
+mod simultaneous;
 mod study;
 
 use pyo3::prelude::*;
@@ -41,6 +42,8 @@ mod _native {
     use crate::permute::permute;
     #[pymodule_export]
     use crate::regress::{regress, regress_columns};
+    #[pymodule_export]
+    use crate::simultaneous::simultaneous;
     #[pymodule_export]
     use crate::study::{Study, merge};
 

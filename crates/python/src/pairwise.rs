@@ -3,6 +3,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::answer::{Fields, fields};
+use crate::design::{Column, frame};
 use crate::inputs::{Coded, Given};
 use crate::runtime::{invalid, run};
 
@@ -13,6 +14,7 @@ pub fn pairwise<'py>(
     groups: Option<Coded<'py>>,
     by: Option<Coded<'py>>,
     is_whole_table: bool,
+    nuisance: Vec<Column<'py>>,
     keywords: &Fields<'py>,
 ) -> PyResult<Fields<'py>> {
     let (py, options) = (keywords.py(), Given::new(&job::JOB, keywords)?.options);
@@ -26,5 +28,7 @@ pub fn pairwise<'py>(
     if let Some(by) = &by {
         observations = observations.by(by.labels()?);
     }
+    let table = frame("the data", &nuisance)?;
+    let observations = observations.with_table(&table);
     fields(py, run(py, || job::pairwise(&options, &observations))?)
 }

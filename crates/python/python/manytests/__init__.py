@@ -19,6 +19,7 @@ from ._permute import PermutationResult, permute, permute_p_values, permute_stat
 from ._regress import regress
 from ._results import Audit, DataWarning, Guarantee, GuaranteeWarning, Power, Result
 from ._simulate import simulate
+from ._simultaneous import simultaneous
 from ._statsmodels import multipletests
 
 __all__ = [
@@ -51,4 +52,5 @@ __all__ = [
     "regress",
     "reject",
     "simulate",
+    "simultaneous",
 ]

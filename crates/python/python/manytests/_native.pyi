@@ -30,6 +30,7 @@ __all__ = [
     "picked_columns",
     "regress",
     "regress_columns",
+    "simultaneous",
 ]
 
 VERSION: str
@@ -99,6 +100,7 @@ def pairwise(
     groups: _Coded | None,
     by: _Coded | None,
     is_whole_table: bool,
+    nuisance: list[Any],
     keywords: _Fields,
 ) -> _Fields: ...
 def permute(data: Any, keywords: _Fields, page: Any) -> _Fields: ...
@@ -106,3 +108,4 @@ def regress(
     columns: list[Any], keywords: _Fields, wants_plot: bool, wants_page: bool
 ) -> _Fields: ...
 def regress_columns(headings: list[str], keywords: _Fields) -> list[int]: ...
+def simultaneous(model: Any, keywords: _Fields) -> _Fields: ...

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from . import _native
+from ._design import long_column
 from ._inputs import Floats, floats, is_a
 from ._labels import Coded, _is_missing, in_order_of, is_pandas
-from ._options import documented
+from ._options import documented, with_lists
 from ._results import told
 
 
@@ -95,9 +96,10 @@ def pairwise(
     or list of columns for `by`, makes several experiments, each a family of its own.
 
     The default method is hunter, two-moment with `k`, or holm with `welch`, which lets the
-    variances differ. The rows of tukey, games-howell, dunnett-single-step, bonferroni and sidak
-    have simultaneous `lower` and `upper` limits. The comparisons are dependent, so read each row's
-    guarantee.
+    variances differ. The rows of tukey, games-howell, dunnett-single-step, max-t, bonferroni and
+    sidak have simultaneous `lower` and `upper` limits. The comparisons are dependent, so read each
+    row's guarantee. `block` and `covariates` name columns to allow for. With `letters=True`, each
+    row has `group_letters` and `baseline_letters`.
 
     >>> rows = pairwise({"a": [4.1, 3.9, 4.3], "b": [4.2, 4.0, 4.4], "c": [6.0, 6.3, 5.8]})
     >>> [(row["group"], row["baseline"], row["rejected"]) for row in rows]
@@ -131,7 +133,12 @@ def pairwise(
         reference = next(texts, repr(reference))
     parameters.update(method=method, reference=reference, alpha=alpha)
     parameters.update(welch=welch, allow_invalid=allow_invalid)
-    found = _native.pairwise(columns, labels, split, is_whole_table, parameters)
+    block, covariates = parameters.get("block"), parameters.get("covariates")
+    named = [*covariates] if isinstance(covariates, list | tuple) else [covariates]
+    named = [name for name in (block, *named) if name is not None]
+    nuisance = [long_column(name, table.column(name)) for name in named if not is_wide]
+    with_lists("pairwise", parameters)
+    found = _native.pairwise(columns, labels, split, is_whole_table, nuisance, parameters)
     told(found["notes"], depth=1)
     originals = {"group": names, "baseline": names, "by": places, "value": values}
     return [
