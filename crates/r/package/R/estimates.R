@@ -22,7 +22,7 @@ print.manytests_estimates <- function(x, rows = 50, digits = 4, ...) {
   write_notes(attributes(x))
   cat("\n")
   table <- as.data.frame(x)
-  is_shown <- !names(table) %in% c("t", "df", "dropped", "outcome_sd")
+  is_shown <- !names(table) %in% c("t", "df", "dropped", "outcome_sd", "p_error")
   write_rows(table[is_shown], rows, digits = digits, ...)
   invisible(x)
 }

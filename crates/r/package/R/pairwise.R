@@ -6,9 +6,18 @@ pairwise <- function(formula, data = NULL, method = NULL, ..., reference = NULL,
     method = method, reference = label_option(reference), welch = welch, alpha = alpha,
     allow_invalid = allow_invalid
   )
+  nuisance <- lapply(c(options[["block"]], options[["covariates"]]), function(name) {
+    if (!is.character(name) || !name %in% names(data)) {
+      refuse("block and covariates must name columns of data")
+    }
+    long_column(data[[name]][layout$rows], name)
+  })
   found <- native("pairwise",
-    responses = layout$responses, groups = layout$groups, by = layout$by, options = options
+    responses = layout$responses, groups = layout$groups, by = layout$by, nuisance = nuisance,
+    options = options
   )
+  found$letters <- unlist(found[["letters"]])
+  found$experiments[c("letters", "means")] <- NULL
   names(found$comparisons)[names(found$comparisons) == "p_adjusted"] <- "adjusted"
   found$comparisons <- relabelled(found$comparisons, layout)
   found$experiments <- relabelled(found$experiments, layout)
@@ -33,7 +42,7 @@ one_way_layout <- function(formula, data) {
   }
   frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
   if (ncol(frame) != 2 || NCOL(frame[[2]]) != 1) {
-    refuse(shape, "; interaction() joins several factors")
+    refuse(shape, "; interaction() joins several factors, and block or covariates takes others")
   }
   if (!is.null(splitters) && nrow(splitters) != nrow(frame)) {
     refuse("the experiment has ", nrow(splitters), " labels for ", nrow(frame), " observations")
@@ -41,7 +50,7 @@ one_way_layout <- function(formula, data) {
   # Rust takes the groups in their order of appearance, which this makes that of their levels.
   rows <- order(coded_with_gaps(frame[[2]], "the group")$codes)
   list(
-    responses = lapply(responses(frame), `[`, rows),
+    rows = rows, responses = lapply(responses(frame), `[`, rows),
     groups = with_blank_for_gaps(frame[[2]][rows], "the group"),
     by = if (!is.null(splitters)) with_blank_for_gaps(joined(splitters)[rows], "the experiment")
   )

@@ -96,7 +96,12 @@ verdict <- function(found) {
 plot.manytests_pairwise <- function(x, ...) {
   pairs <- x$comparisons
   experiment <- pairs[intersect(c("by", "value"), names(pairs))]
-  labels <- do.call(paste, c(experiment, list(paste(pairs$group, "-", pairs$baseline)), sep = ": "))
+  lettered <- function(side) {
+    letters <- pairs[[paste0(side, "_letters")]]
+    if (is.null(letters)) pairs[[side]] else paste0(pairs[[side]], " (", letters, ")")
+  }
+  compared <- paste(lettered("group"), "-", lettered("baseline"))
+  labels <- do.call(paste, c(experiment, list(compared), sep = ": "))
   limits <- if (!is.null(pairs[["lower"]])) ", with simultaneous limits"
   titles <- list(main = verdict(x), xlab = paste0("difference in means", limits))
   plot_intervals(labels, pairs$difference, pairs, titles, ...)
@@ -112,5 +117,11 @@ plot.manytests_regress <- function(x, ...) {
   across <- "effect in standard deviations, with uncorrected limits"
   titles <- list(main = verdict(attributes(x)), xlab = across)
   plot_intervals(labels, rows$estimate / rows$outcome_sd, rows, titles, ...)
+  invisible(x)
+}
+
+plot.manytests_simultaneous <- function(x, ...) {
+  titles <- list(main = verdict(attributes(x)), xlab = "estimate, with simultaneous limits")
+  plot_intervals(x$name, x$estimate, x, titles, ...)
   invisible(x)
 }

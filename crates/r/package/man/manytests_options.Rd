@@ -84,8 +84,12 @@
 }}
 \section{pairwise}{\describe{
   \item{\code{reference}}{Compare each group with this one only.}
-  \item{\code{method}}{tukey, games-howell, dunnett, dunnett-single-step, fisher-lsd, or any method on p-values [default: hunter; two-moment with k; holm with welch].}
+  \item{\code{method}}{tukey, games-howell, dunnett, dunnett-single-step, max-t, max-t-stepdown, fisher-lsd, steel-dwass or dunn on ranks, or any method on p-values [default: hunter; two-moment with k; holm with welch].}
   \item{\code{welch}}{Let the variances differ, by Welch's t tests.}
+  \item{\code{block}}{The column of blocks, such as fields, days or subjects, within which the groups are compared.}
+  \item{\code{covariates}}{The columns to adjust the means for.}
+  \item{\code{alternative}}{With a reference, look for means that are greater, or less, or differ: two [default: two].}
+  \item{\code{letters}}{Give each group letters; two groups share one exactly when their comparison is not rejected.}
   \item{\code{alpha}}{The bound on the error rate [default: 0.05].}
   \item{\code{allow_invalid}}{Run a method that is known not to control its error rate.}
 }}
@@ -128,4 +132,14 @@
   \item{\code{gamma}}{Count a false discovery proportion above this as an error, in place of k.}
   \item{\code{draws}}{The number of bootstrap draws, the observed data included [default: 10000].}
   \item{\code{seed}}{The seed of the draws [default: 1].}
+}}
+\section{simultaneous}{\describe{
+  \item{\code{terms}}{Use only these estimates; * stands for any text [default: all].}
+  \item{\code{pairs}}{Compare the estimates in all pairs.}
+  \item{\code{reference}}{Compare each estimate with this one.}
+  \item{\code{df}}{The residual degrees of freedom of a linear model [default: infinite, for normal statistics].}
+  \item{\code{method}}{max-t, or max-t-stepdown, which can reject more than its intervals show [default: max-t].}
+  \item{\code{alternative}}{Look for values that are greater than 0, or less, or differ from it: two [default: two].}
+  \item{\code{alpha}}{The bound on the error rate [default: 0.05].}
+  \item{\code{seed}}{The seed of any draws [default: 1].}
 }}

@@ -1,7 +1,7 @@
 \name{pairwise}
 \alias{pairwise}
 \title{Comparisons of group means}
-\description{T tests between all the groups of a one-way layout, or against a reference.}
+\description{T tests or rank tests between all the groups of an experiment, or against a reference.}
 \usage{
 pairwise(formula, data = NULL, method = NULL, ..., reference = NULL, welch = FALSE,
          alpha = 0.05, allow_invalid = FALSE)
@@ -12,9 +12,11 @@ pairwise(formula, data = NULL, method = NULL, ..., reference = NULL, welch = FAL
   \item{data}{a data frame with the formula's variables. A row with a missing value is left out,
     with a warning.}
   \item{method}{\code{"tukey"}, \code{"games-howell"}, \code{"dunnett"},
-    \code{"dunnett-single-step"}, \code{"fisher-lsd"}, or any method on p-values. The default is
+    \code{"dunnett-single-step"}, \code{"max-t"}, \code{"fisher-lsd"}, \code{"steel-dwass"} or
+    \code{"dunn"} on ranks, or any method on p-values. The default is
     \code{"hunter"}; \code{"two-moment"} with \code{k}; or \code{"holm"} with \code{welch}.}
-  \item{...}{the method's parameters, and \code{sides = "one"} with a \code{reference}.}
+  \item{...}{\code{block} and \code{covariates}, which name columns of \code{data} to allow for;
+    \code{letters = TRUE}; \code{alternative}, with a \code{reference}; and the method's parameters.}
   \item{reference}{compare each group with this one only.}
   \item{welch}{whether to let the variances differ.}
   \item{alpha, allow_invalid}{as in \code{\link{adjust}}.}
@@ -23,7 +25,8 @@ pairwise(formula, data = NULL, method = NULL, ..., reference = NULL, welch = FAL
   A list with the \code{guarantee} and two data frames. \code{comparisons} has a row for each pair,
   whose \code{difference} is the mean of \code{group} minus that of \code{baseline}, and for the
   single-step methods simultaneous \code{lower} and \code{upper} limits. Its columns
-  \code{adjusted} and \code{rejected} are fields too. \code{experiments} has each one's F test. There
+  \code{adjusted} and \code{rejected} are fields too. \code{experiments} has each one's F test, and
+  \code{letters} each group's letters, if they were asked for. There
   are \code{print}, \code{summary}, \code{plot} and \code{as.data.frame} methods.
 }
 \examples{
@@ -32,5 +35,6 @@ found
 plot(found)
 
 pairwise(weight ~ group, PlantGrowth, "dunnett", reference = "ctrl")
+pairwise(breaks ~ tension, warpbreaks, "tukey", block = "wool", letters = TRUE)$letters
 pairwise(breaks ~ tension | wool, warpbreaks)$experiments
 }

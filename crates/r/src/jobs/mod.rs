@@ -9,6 +9,7 @@ mod names;
 mod pairwise;
 mod permute;
 mod regress;
+mod simultaneous;
 mod study;
 
 use savvy::Sexp;
@@ -42,6 +43,7 @@ pub fn run(job: &str, arguments: Input<'_>) -> Result<Sexp> {
         "permute" => permute::permute(arguments),
         "regress" => regress::regress(arguments),
         "regress_columns" => regress::columns(arguments),
+        "simultaneous" => simultaneous::simultaneous(arguments),
         "study" => study::study(arguments),
         // No input is known to cause a panic, so the tests ask for these.
         "panic" => panic!("asked for on R's thread"),

@@ -2,6 +2,7 @@ use manytests_analysis::pairwise::{self as job, Observations};
 use savvy::Sexp;
 
 use crate::answer::fields;
+use crate::design::frame;
 use crate::failure::Result;
 use crate::given::{Coded, Given};
 use crate::input::Input;
@@ -18,5 +19,7 @@ pub fn pairwise(arguments: Input<'_>) -> Result<Sexp> {
     if let Some(by) = &by {
         observations = observations.by(by.labels()?);
     }
+    let table = frame("the data", arguments.field("nuisance")?)?;
+    let observations = observations.with_table(&table);
     fields(run(|| job::pairwise(&options, &observations))?, &[])
 }
