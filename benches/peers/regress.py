@@ -4,11 +4,11 @@ The arguments are the rows, the clusters (0 for none), the draws, and "alone" to
 It prints the seconds of each, and then the bytes by which regress raised the peak of memory.
 """
 
-import resource
 import sys
 import time
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import manytests as mt
@@ -38,6 +38,10 @@ def timed(run: Callable[[], Any], rounds: int) -> tuple[float, Any]:
     return float(np.median(times)), answer
 
 
+def peak_bytes() -> int:
+    return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+
+
 def rwolf(data: pd.DataFrame, is_clustered: bool, draws: int) -> Any:
     import pyfixest as pf
 
@@ -49,9 +53,10 @@ def rwolf(data: pd.DataFrame, is_clustered: bool, draws: int) -> Any:
 def main(rows: int, clusters: int, draws: int, is_alone: bool) -> None:
     data = trial(rows, clusters)
     options = {"covariates": CONTROLS, "cluster": "village" if clusters else None, "draws": draws}
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    Path("/proc/self/clear_refs").write_text("5")
+    before = peak_bytes()
     own, ours = timed(lambda: mt.regress(data, "y*", "treated", **options), 1 if is_alone else 9)
-    grown = 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+    grown = peak_bytes() - before
     other = 0.0
     if not is_alone:
         warnings.simplefilter("ignore")
