@@ -1,9 +1,11 @@
-//! The t or F of a linear model. Features that lack the same samples share their fits.
+//! The t or F of a linear model. Features that lack the same samples share their fits, and
+//! those with few such companions correct the complete one.
 
 use std::collections::BTreeMap;
 
 use multiversion::multiversion;
 
+use super::gaps::{Gappy, Tile};
 use super::model::{Basis, Model, Present, dot, normalise, project_out};
 use super::prior::Prior;
 use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
@@ -64,6 +66,49 @@ impl Linear {
         };
         let blocks = features.chunks(LANES).map(block).collect();
         Pattern { features, present: fit.0, blocks }
+    }
+
+    fn alone(&self, row: &[f64], feature: usize) -> Alone {
+        let fit = self.fit(row);
+        let gappy = Gappy::new(row, &fit.0, &self.shrunk(row, &fit), self.model.blocks());
+        Alone { feature, present: fit.0, gappy }
+    }
+
+    /// Writes these features' scores in the rows of up to [`LANES`] relabellings.
+    fn score_alone(&self, features: &[Alone], relabellings: &[Roles], scores: &mut [f64]) {
+        let ((all, complete), is_signed) = (&self.complete, self.sides == Sides::One);
+        let bases: Vec<Basis> =
+            relabellings.iter().map(|roles| self.model.basis(all, roles)).collect();
+        let (columns, width) = (complete.covariates + complete.tested, scores.len() / bases.len());
+        let is_whole = |basis: &Basis| {
+            (basis.covariates, basis.tested) == (complete.covariates, complete.tested)
+        };
+        let mut tile = bases.iter().all(is_whole).then(|| Tile::new(&bases, columns));
+        for Alone { feature, present, gappy } in features {
+            let df = self.model.nominal_df(present, complete.covariates) as f64 + self.prior_df();
+            let quick = tile.as_mut().map(|tile| {
+                tile.fit(gappy);
+                let mut sums = Sums::new();
+                tile.parts
+                    .iter()
+                    .enumerate()
+                    .for_each(|(column, part)| sums.add(*part, column >= complete.covariates));
+                (sums.scores(complete.tested as f64, df, is_signed), tile.is_sound)
+            });
+            let (lanes, is_sound) = quick.unwrap_or_default();
+            for (lane, roles) in relabellings.iter().enumerate() {
+                let score = &mut scores[lane * width + feature..][..1];
+                if is_sound[lane] {
+                    score[0] = lanes[lane];
+                } else {
+                    let (block, basis) = (
+                        side_by_side(&[gappy.residuals(present)], |x| x),
+                        self.model.basis(present, roles),
+                    );
+                    kernel(&[block], &[basis], self.prior_df(), is_signed, score);
+                }
+            }
+        }
     }
 
     fn score(&self, pattern: &Pattern, bases: &[Basis], scores: &mut [f64]) {
@@ -137,8 +182,22 @@ impl Formula<Roles> for Linear {
             let gaps = (0..row.len()).filter(|&sample| row[sample].is_nan()).collect();
             by_gaps.entry(gaps).or_default().push(feature);
         }
-        let patterns = by_gaps.into_values().map(|features| self.pattern(rows, features)).collect();
-        Ok(Box::new(Patterns { linear: self, patterns }))
+        let is_shared = |(gaps, features): &(Vec<usize>, Vec<usize>)| {
+            gaps.is_empty() || features.len() >= 4 * LANES
+        };
+        let (shared, rare): (Vec<_>, Vec<_>) = by_gaps.into_iter().partition(is_shared);
+        let patterns =
+            shared.into_iter().map(|(_, features)| self.pattern(rows, features)).collect();
+        let alone = |features: &[usize]| {
+            Ok(features
+                .iter()
+                .map(|&feature| self.alone(rows[feature], feature))
+                .collect::<Vec<_>>())
+        };
+        let rare: Vec<usize> = rare.into_iter().flat_map(|(_, features)| features).collect();
+        let alone =
+            crate::engine::parallel::map(rare.chunks(1024), alone)?.into_iter().flatten().collect();
+        Ok(Box::new(Patterns { linear: self, patterns, alone }))
     }
 }
 
@@ -150,7 +209,11 @@ impl Formula<Basis> for Linear {
 
     fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Basis> + 'a>> {
         let patterns = (!rows.is_empty()).then(|| self.pattern(rows, (0..rows.len()).collect()));
-        Ok(Box::new(Patterns { linear: self, patterns: patterns.into_iter().collect() }))
+        Ok(Box::new(Patterns {
+            linear: self,
+            patterns: patterns.into_iter().collect(),
+            alone: Vec::new(),
+        }))
     }
 }
 
@@ -163,6 +226,14 @@ impl Packed<Basis> for Patterns<'_> {
 struct Patterns<'a> {
     linear: &'a Linear,
     patterns: Vec<Pattern>,
+    alone: Vec<Alone>,
+}
+
+/// A feature whose gaps few others share.
+struct Alone {
+    feature: usize,
+    present: Present,
+    gappy: Gappy,
 }
 
 /// The features that have values at the same samples.
@@ -176,10 +247,14 @@ impl Packed<Roles> for Patterns<'_> {
     fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
         let model = &self.linear.model;
         let (features, mut own) = (scores.len() / relabellings.len(), Vec::new());
+        if !self.alone.is_empty() {
+            let tiles = relabellings.chunks(LANES).zip(scores.chunks_mut(LANES * features));
+            tiles.for_each(|(some, rows)| self.linear.score_alone(&self.alone, some, rows));
+        }
         for pattern in &self.patterns {
             let bases: Vec<Basis> =
                 relabellings.iter().map(|roles| model.basis(&pattern.present, roles)).collect();
-            if self.patterns.len() == 1 {
+            if pattern.features.len() == features {
                 return self.linear.score(pattern, &bases, scores);
             }
             own.resize(pattern.features.len() * bases.len(), 0.0);
@@ -195,6 +270,44 @@ impl Packed<Roles> for Patterns<'_> {
     }
 }
 
+/// The parts of some features' squares, which start at 1.
+struct Sums {
+    left: Lanes,
+    explained: Lanes,
+    last: Lanes,
+}
+
+impl Sums {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { left: [1.0; LANES], explained: [0.0; LANES], last: [0.0; LANES] }
+    }
+
+    /// Takes out the `part` along the next orthonormal column.
+    #[inline(always)]
+    fn add(&mut self, part: Lanes, is_tested: bool) {
+        let is_tested = f64::from(is_tested);
+        self.left = std::array::from_fn(|lane| self.left[lane] - part[lane] * part[lane]);
+        self.explained = std::array::from_fn(|lane| {
+            self.explained[lane] + is_tested * (part[lane] * part[lane])
+        });
+        self.last = part;
+    }
+
+    #[inline(always)]
+    fn scores(&self, tested: f64, df: f64, is_signed: bool) -> Lanes {
+        let mut lanes = [0.0; LANES];
+        for (lane, slot) in lanes.iter_mut().enumerate() {
+            let (signal, noise) = (self.explained[lane] * df, self.left[lane] * tested);
+            let score = signal / (signal + noise);
+            let score = if is_signed { score.copysign(self.last[lane]) } else { score };
+            // With no tested column, or nothing left by the covariates, this is 0/0.
+            *slot = if signal + noise > 1e-10 { score } else { NO_SCORE };
+        }
+        lanes
+    }
+}
+
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn kernel(
     blocks: &[Vec<Lanes>],
@@ -206,30 +319,72 @@ fn kernel(
     let features = scores.len() / bases.len();
     for (index, block) in blocks.iter().enumerate() {
         for (row, basis) in bases.iter().enumerate() {
-            let (mut left, mut explained, mut last) = ([1.0; LANES], [0.0; LANES], [0.0; LANES]);
+            let mut sums = Sums::new();
             for (column, weights) in basis.weights.chunks_exact(block.len()).enumerate() {
-                last = [0.0; LANES];
+                let mut part = [0.0; LANES];
                 for (&weight, values) in weights.iter().zip(block) {
                     for lane in 0..LANES {
-                        last[lane] += weight * values[lane];
+                        part[lane] += weight * values[lane];
                     }
                 }
-                let is_tested = f64::from(column >= basis.covariates);
-                for lane in 0..LANES {
-                    left[lane] -= last[lane] * last[lane];
-                    explained[lane] += is_tested * (last[lane] * last[lane]);
-                }
+                sums.add(part, column >= basis.covariates);
             }
-            let (tested, df) = (basis.tested as f64, basis.residual_df as f64 + prior_df);
-            let mut lanes = [0.0; LANES];
-            for lane in 0..LANES {
-                let (signal, noise) = (explained[lane] * df, left[lane] * tested);
-                let score = signal / (signal + noise);
-                let score = if is_signed { score.copysign(last[lane]) } else { score };
-                // With no tested column, or nothing left by the covariates, this is 0/0.
-                lanes[lane] = if signal + noise > 1e-10 { score } else { NO_SCORE };
-            }
+            let lanes =
+                sums.scores(basis.tested as f64, basis.residual_df as f64 + prior_df, is_signed);
             store(lanes, &mut scores[row * features + index * LANES..(row + 1) * features]);
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn correcting_for_gaps_equals_fitting_each_pattern() -> Result<()> {
+    use crate::permutation::resamples::{Resamples, relabellings::Relabellings};
+    let noise = |at: usize| crate::numerics::seeds::scrambled(at as u64) as f64 / u64::MAX as f64;
+    let (column, codes) = (
+        |start: usize| (start..start + 24).map(noise).collect::<Vec<_>>(),
+        |of: fn(usize) -> usize| (0..24).map(of).collect::<Vec<_>>(),
+    );
+    // The features lack from none to nine tenths of their cells, so some lose a block or a column.
+    let cell = |feature: usize, at: usize| {
+        if noise(at + 9000) < feature as f64 / 66.0 { f64::NAN } else { noise(at) }
+    };
+    let rows: Vec<Vec<f64>> = (0..60)
+        .map(|feature| (24 * feature..24 * feature + 24).map(|at| cell(feature, at)).collect())
+        .collect();
+    let two = Design::groups(&codes(|at| at % 2))?;
+    for (design, sides) in [
+        (
+            two.clone()
+                .with_covariate("age", &column(5000))?
+                .with_factor("site", &codes(|at| at / 9))?,
+            Sides::One,
+        ),
+        (two.with_blocks(&codes(|at| at / 2))?, Sides::Two),
+        (
+            Design::groups(&codes(|at| at % 3))?
+                .with_blocks(&codes(|at| at / 6))?
+                .with_covariate("age", &column(5000))?,
+            Sides::Two,
+        ),
+        (Design::one_sample(24), Sides::One),
+    ] {
+        let (linear, source) = (
+            Linear::new(&design, sides, Some(&Prior::new(1.0, 0.01)?))?,
+            Relabellings::new(&design, 37, 1),
+        );
+        let tested: Vec<&[f64]> = rows
+            .iter()
+            .map(Vec::as_slice)
+            .filter(|row| Formula::<Roles>::describe(&linear, row).is_some())
+            .collect();
+        let draws: Vec<Roles> = (0..37).map(|index| source.get(index)).collect();
+        let patterns =
+            (0..tested.len()).map(|feature| linear.pattern(&tested, vec![feature])).collect();
+        let [mut quick, mut exact] = [0, 1].map(|_| vec![0.0; 37 * tested.len()]);
+        Formula::<Roles>::pack(&linear, &tested)?.score(&draws, &mut quick);
+        Patterns { linear: &linear, patterns, alone: Vec::new() }.score(&draws, &mut exact);
+        assert!(tested.len() > 25 && quick.iter().zip(&exact).all(|(a, b)| (a - b).abs() < 1e-12));
+    }
+    Ok(())
 }

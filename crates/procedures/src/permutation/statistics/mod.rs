@@ -5,6 +5,7 @@
 //! vector instructions at run time. They never fuse or reorder operations, so every processor gives
 //! the same bits.
 
+mod gaps;
 pub(super) mod linear;
 pub(super) mod model;
 pub(super) mod prior;

@@ -135,6 +135,11 @@ impl Model {
         }
     }
 
+    /// Each sample's block, if the model has an intercept.
+    pub fn blocks(&self) -> Option<&[usize]> {
+        self.blocks.as_deref()
+    }
+
     /// The number of tested columns.
     pub fn tested(&self) -> usize {
         self.columns.len() - self.covariates
