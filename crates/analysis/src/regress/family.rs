@@ -45,6 +45,16 @@ impl Subgroup {
     }
 }
 
+impl Hypothesis<'_> {
+    pub fn place(&self) -> String {
+        self.subgroup.place_of(self.outcome)
+    }
+
+    pub fn name(&self) -> String {
+        format!("{} on {}", quoted(self.term), self.place())
+    }
+}
+
 impl Study {
     pub fn controls_of<'a>(&'a self, columns: &'a [usize]) -> impl Iterator<Item = &'a Term> {
         columns.iter().flat_map(|column| &self.controls[column])

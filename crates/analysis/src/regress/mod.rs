@@ -14,6 +14,7 @@
 //! # Ok::<(), manytests_analysis::Error>(())
 //! ```
 
+mod doubts;
 mod family;
 mod roles;
 mod sentences;

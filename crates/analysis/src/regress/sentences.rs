@@ -5,36 +5,17 @@ use manytests_procedures::regression::Untested;
 use super::Summary;
 use super::family::{Family, Hypothesis};
 use crate::notes::Topic;
-use crate::wording::{option, quoted};
-use crate::{Error, Notes, Result, Tone, rounded};
-
-/// The bootstrap is unreliable with fewer clusters than this,
-const FEW_CLUSTERS: usize = 20;
-/// or with fewer than this treated, or untreated (MacKinnon & Webb, 2017).
-const FEW_TREATED: usize = 6;
+use crate::wording::quoted;
+use crate::{Error, Notes, Result, Tone};
 
 /// The first few distinct items.
-fn some(items: impl Iterator<Item = String>) -> Option<String> {
+pub(super) fn some(items: impl Iterator<Item = String>) -> Option<String> {
     let mut seen = std::collections::HashSet::new();
     let mut items = items.filter(|item| seen.insert(item.clone()));
     let shown: Vec<String> = items.by_ref().take(12).collect();
     let more =
         Some(items.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
     (!shown.is_empty()).then(|| shown.join(", ") + &more.unwrap_or_default())
-}
-
-impl Hypothesis<'_> {
-    fn place(&self) -> String {
-        self.subgroup.place_of(self.outcome)
-    }
-
-    fn name(&self) -> String {
-        format!("{} on {}", quoted(self.term), self.place())
-    }
-
-    fn units(&self) -> usize {
-        self.fit.clusters().unwrap_or(self.fit.rows())
-    }
 }
 
 /// Counts the rows that were dropped, and names what is not tested.
@@ -100,7 +81,7 @@ pub(super) fn tell_of_fits(family: &Family<'_>, notes: &mut Notes) -> Result<()>
 pub(super) fn explain(family: &Family<'_>, summary: &Summary, notes: &mut Notes) {
     let (Summary { method, rejections, tests, guarantee, draws, seed, .. }, study) =
         (summary, family.study);
-    warn_of_few_units(family, summary, notes);
+    super::doubts::warn(family, summary, notes);
     let sizes = [
         (study.outcomes.len(), "outcome"),
         (study.treatments.len(), "treatment"),
@@ -126,70 +107,4 @@ pub(super) fn explain(family: &Family<'_>, summary: &Summary, notes: &mut Notes)
         }
         None => "The standard errors allow for unequal variances, but not for clusters.".into(),
     });
-}
-
-fn warn_of_few_units(family: &Family<'_>, summary: &Summary, notes: &mut Notes) -> Option<()> {
-    let tested = || family.hypotheses().filter_map(|it| Some((it.coefficient.ok()?, it)));
-    let units = if family.study.clusters.is_some() { "clusters" } else { "rows" };
-    let fewest = tested().map(|it| it.1).min_by_key(Hypothesis::units)?;
-    // Changing every sign changes no |t|, so each pattern has a twin.
-    let floor = |it: &Hypothesis<'_>| {
-        (2.0 * 0.5_f64.powi(it.units().min(64) as i32)).max(1.0 / summary.draws as f64)
-    };
-    let mut doubt = |it: &Hypothesis<'_>, fault: String| {
-        let verdict = if floor(it) > summary.alpha { ", so it cannot be rejected" } else { "" };
-        let about = if summary.exhaustive { "" } else { "about " };
-        notes.warn(
-            Tone::Guarantee,
-            format!(
-                "{fault}; its resampled p-value cannot fall below {about}{}{verdict}",
-                rounded(floor(it))
-            ),
-        );
-    };
-    if fewest.units() < FEW_CLUSTERS {
-        let (name, count) = (fewest.name(), fewest.units());
-        doubt(
-            &fewest,
-            format!(
-                "the effect of {name} rests on only {count} {units}, and the guarantee needs many"
-            ),
-        );
-    }
-    let arms = tested().filter_map(|(found, it)| Some((found.untreated_and_treated?, it)));
-    let rarest = arms.min_by_key(|((untreated, treated), _)| *untreated.min(treated));
-    let (found, lopsided) =
-        tested().min_by(|a, b| a.0.effective_clusters.total_cmp(&b.0.effective_clusters))?;
-    if let Some(((untreated, treated), it)) = rarest.filter(|((a, b), _)| *a.min(b) < FEW_TREATED) {
-        let (count, arm) =
-            if treated <= untreated { (treated, "treated") } else { (untreated, "untreated") };
-        doubt(
-            &it,
-            format!(
-                "for the effect of {}, only {count} of the {} {units} are {arm}, and with so few every p-value can be far off",
-                it.name(),
-                it.units()
-            ),
-        );
-    } else if found.effective_clusters < FEW_TREATED as f64 && lopsided.units() >= FEW_CLUSTERS {
-        let (name, count) = (lopsided.name(), lopsided.units());
-        doubt(
-            &lopsided,
-            format!(
-                "a few {units} carry the effect of {name}: the {count} count as about {:.0}, and the guarantee needs many",
-                found.effective_clusters
-            ),
-        );
-    }
-    if (summary.draws as f64) * summary.alpha < 1.0 && !summary.exhaustive {
-        notes.warn(
-            Tone::Data,
-            format!(
-                "{} draws are too few to reject anything at this level; raise {}",
-                summary.draws,
-                option("draws")
-            ),
-        );
-    }
-    Some(())
 }

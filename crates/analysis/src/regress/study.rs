@@ -94,6 +94,14 @@ impl Kept<'_> {
     }
 }
 
+/// Among few values, or few that are not 0, such a sum could be chance.
+fn ends_with_total(values: &[f64]) -> bool {
+    let Some((last, others)) = values.split_last() else { return false };
+    let known = || others.iter().filter(|it| !it.is_nan() && **it != 0.0);
+    let is_outlying = known().all(|it| 2.0 * it.abs() < last.abs());
+    is_outlying && known().count() >= 10 && (known().sum::<f64>() / last - 1.0).abs() < 1e-4
+}
+
 /// The least value, if the values are three to six whole numbers in a row.
 fn first_of_few_codes(values: &[f64]) -> Option<f64> {
     let known = || values.iter().copied().filter(|it| !it.is_nan());
@@ -141,6 +149,10 @@ impl Study {
                     Some(format!("{} ({kind})", quoted(given))).filter(|it| !allowed.contains(it)),
                 );
             }
+        }
+        if let Some((outcome, _)) = outcomes.iter().find(|it| ends_with_total(&it.0.values)) {
+            let name = quoted(&outcome.name);
+            notes.warn(Tone::Data, format!("the last value of {name} is the sum of the others; if that row holds totals, delete it"));
         }
         let [blocks, clusters, parts] = [roles.block, roles.cluster, roles.subgroups]
             .map(|at| at.map(|at| (column(at).name(), kept.levels(column(at)))));

@@ -133,16 +133,55 @@ fn faults_name_their_column() {
 #[test]
 fn doubts_come_first_and_give_the_floor() {
     let desk = Desk::new(&[("t.csv", &table(&rows()))]);
-    let few = desk.ok(&format!("{TRIAL} --outcomes y1 --where village>24")).err;
-    assert!(few.starts_with("warning: ") && few.contains("only 5 clusters"), "{few}");
+    let few = desk.ok("regress t.csv --outcomes y1 --treatment y2_before --cluster village --where village>24").err;
     assert!(
-        few.contains("cannot fall below 0.0625, so it cannot be rejected")
-            && few.contains("only 2 of the 5 clusters are treated"),
+        few.starts_with("warning: ")
+            && few.contains("only 5 clusters")
+            && few.contains("below 0.0625, so it cannot be rejected"),
         "{few}"
+    );
+    let arms = desk.ok(&format!("{TRIAL} --outcomes y1 --where village>24")).err;
+    assert!(
+        arms.contains("only 3 clusters count")
+            && arms.contains("only 2 of the 5 clusters are treated"),
+        "{arms}"
     );
     let flat = desk.json(&format!("{TRIAL} --outcomes flat,y1"));
     assert_eq!((&flat["rejected"], &flat["tests"]), (&json!([null, null, true, false]), &json!(2)));
     assert!(flat["warnings"][0].as_str().unwrap().contains("constant: \"flat\""));
+}
+
+#[test]
+fn designs_that_break_the_bootstrap_are_said_first() {
+    let warnings = |rows: usize, flags: &str, row: &dyn Fn(usize) -> [usize; 3]| {
+        let text: String = (0..rows).map(row).map(|[g, t, y]| format!("{g},{t},{y}\n")).collect();
+        Desk::new(&[("t.csv", &format!("g,t,y\n{text}"))]).json(&format!("regress t.csv --outcomes y --treatment t --draws 99{flags}"))["warnings"].to_string()
+    };
+    let (noise, cluster) = (|at: usize| at * at % 23, |at: usize| (at / 5).min(39));
+    assert!(
+        warnings(1195, " --cluster g", &|at| [cluster(at), cluster(at) % 2, noise(at)])
+            .contains("the 40 are worth about 1,")
+    );
+    assert_eq!(
+        warnings(200, " --cluster g", &|at| [cluster(at), cluster(at) % 2, noise(at)]),
+        "[]"
+    );
+    assert!(
+        warnings(300, "", &|at| [0, usize::from(at < 30), usize::from(at > 285)])
+            .contains("skewed or rare")
+    );
+    assert_eq!(warnings(300, "", &|at| [0, at % 2, usize::from(at > 285)]), "[]");
+    let within_two = warnings(200, " --cluster g --block g", &|at| {
+        [cluster(at), usize::from(at < 10) * (at % 2), noise(at)]
+    });
+    assert!(
+        within_two.contains("only 2 clusters count") && within_two.contains("below about 0.5"),
+        "{within_two}"
+    );
+    assert!(
+        warnings(41, "", &|at| if at < 40 { [0, at % 2, at] } else { [0, 20, 780] })
+            .contains("holds totals")
+    );
 }
 
 #[test]

@@ -32,7 +32,7 @@ pub(crate) struct LeastSquares {
     /// By row: its entry in its block's indicator, which has length 1.
     pub indicators: Vec<f64>,
     pub columns: Vec<Vec<f64>>,
-    roots: Vec<f64>,
+    pub roots: Vec<f64>,
     first_rows: Vec<usize>,
     /// For each column: the unit of the values that it came from, and their parts along the columns so far.
     origins: Vec<(f64, Vec<f64>)>,

@@ -1,5 +1,6 @@
 //! Estimates, with standard errors that allow for clusters and unequal variances.
 
+use super::footing::Footing;
 use super::model::Regression;
 use super::sums::{Sums, Units};
 use crate::numerics::least_squares::{LeastSquares, dot};
@@ -37,11 +38,8 @@ pub struct Coefficient {
     pub t: f64,
     /// Two-sided, from the t law on [`Fit::df`] degrees of freedom.
     pub p_value: f64,
-    /// About how many clusters of equal influence the estimate rests on: (Σγ)²/Σγ², where γ is a
-    /// cluster's part in the variance if the errors are independent. Without clusters it counts rows.
-    pub effective_clusters: f64,
-    /// For a treatment of zeros and ones: the clusters, or rows, that have a 0, and those that have a 1.
-    pub untreated_and_treated: Option<(usize, usize)>,
+    /// What it rests on.
+    pub footing: Footing,
 }
 
 /// A fitted [`Regression`], with the sums that a [`Bootstrap`](super::Bootstrap) needs.
@@ -180,8 +178,7 @@ impl Regression<'_> {
         for (column, (place, untreated_and_treated)) in (controls..).zip(tested) {
             let (unit, factors) = model.coefficient(column);
             let (loadings, estimate) = (model.combination(&factors), dot(&factors, &outcome.along));
-            let (scores, squares) =
-                (units.totals(&loadings, &outcome.remainder), units.totals(&loadings, &loadings));
+            let scores = units.totals(&loadings, &outcome.remainder);
             let (variance, length) = (dot(&scores, &scores), dot(&factors, &factors));
             if !(variance
                 > NOTHING_LEFT.powi(2) * length * dot(&outcome.remainder, &outcome.remainder) / n)
@@ -195,8 +192,13 @@ impl Regression<'_> {
                 standard_error: error * scale,
                 t: estimate / error,
                 p_value: law.tail((estimate / error).abs())?,
-                effective_clusters: length * length / dot(&squares, &squares),
-                untreated_and_treated,
+                footing: Footing::new(
+                    &units,
+                    &loadings,
+                    &model.roots,
+                    &outcome.remainder,
+                    untreated_and_treated,
+                ),
             });
             // The residuals of the model that lacks this one coefficient.
             let residuals = outcome.remainder.iter().zip(&loadings);

@@ -22,9 +22,11 @@
 
 mod bootstrap;
 mod fit;
+mod footing;
 mod model;
 mod sums;
 
 pub use bootstrap::Bootstrap;
 pub use fit::{Coefficient, Fit, Untested};
+pub use footing::Footing;
 pub use model::Regression;
