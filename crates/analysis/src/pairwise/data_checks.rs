@@ -99,3 +99,11 @@ pub(super) fn unequal_variances(
         "the variances differ enough to mislead these tests: the standard deviation is {least} but {most}; {remedy}"
     )))
 }
+
+/// Several rows from one plot, or one visit, show up as effects that change from block to block.
+pub(super) fn interaction(adjusted: &Comparisons) -> Option<String> {
+    let p = rounded(adjusted.interaction_p_value().filter(|&p| p < 0.01)?);
+    Some(format!(
+        "the differences between the groups change from block to block (p = {p}), and the tests assume that they do not, so the error rate can be far above alpha; if a group's rows within a block are not independent, average them first"
+    ))
+}

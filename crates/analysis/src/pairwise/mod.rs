@@ -104,6 +104,7 @@ pub fn pairwise(options: &Options, observations: &Observations<'_>) -> Result<An
     );
 
     warn_once(each().filter_map(|(place, it)| Some((place, it.untested.as_ref()?))), &mut notes);
+    warn_once(each().filter_map(|(place, it)| Some((place, it.interaction.as_ref()?))), &mut notes);
     particulars.tell_of_sampling(
         tested.iter().any(|it| it.is_sampled),
         tested.iter().map(|it| it.close_calls).sum(),

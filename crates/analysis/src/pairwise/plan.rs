@@ -4,7 +4,7 @@ use manytests_procedures::catalogue::{self, Parameter, Parameters};
 use manytests_procedures::pairwise::{Comparisons, Contrast, Ranking};
 use manytests_procedures::{Alternative, Guarantee, Sides};
 
-use super::data_checks::{lone_groups, unequal_variances};
+use super::data_checks::{interaction, lone_groups, unequal_variances};
 use super::nuisance::Nuisance;
 use super::observations::Experiment;
 use super::summary::{ByGroup, Overview, Row};
@@ -30,6 +30,7 @@ pub(super) struct Tested {
     pub lone_groups: Option<String>,
     pub unequal_variances: Option<String>,
     pub untested: Option<String>,
+    pub interaction: Option<String>,
     pub is_sampled: bool,
     pub close_calls: usize,
 }
@@ -99,25 +100,32 @@ impl<'a> Plan<'a> {
     /// The t tests. An error here is a fault of this experiment's data.
     pub fn comparisons(&self, experiment: &Experiment<'_>) -> Result<Comparisons> {
         let Experiment { names, values, .. } = experiment;
-        let pooled = match self.reference {
-            None => Comparisons::all_pairs(values)?,
-            Some(reference) => {
-                let index = names.iter().position(|name| *name == reference).ok_or_else(|| {
-                    let (reference, names) = (quoted(reference), listed(names));
-                    Error::data(format!("no group is named {reference}; the groups are {names}"))
-                })?;
-                Comparisons::against(values, index, Sides::Two)?
-                    .with_alternative(self.alternative)?
-            }
+        let index_of = |reference: &str| {
+            let unknown = || {
+                Error::data(format!(
+                    "no group is named {}; the groups are {}",
+                    quoted(reference),
+                    listed(names)
+                ))
+            };
+            names.iter().position(|name| *name == reference).ok_or_else(unknown)
+        };
+        let plain = match (self.ranking, self.reference.map(index_of).transpose()?) {
+            (Some(ranking), reference) => Comparisons::of_ranks(values, reference, ranking)?,
+            (None, Some(reference)) => Comparisons::against(values, reference, Sides::Two)?,
+            (None, None) => Comparisons::all_pairs(values)?,
+        };
+        let plain = if self.alternative == Alternative::Two {
+            plain
+        } else {
+            plain.with_alternative(self.alternative)?
         };
         if let Some(nuisance) = &self.nuisance {
-            return nuisance.applied_to(&pooled, experiment);
-        } else if let Some(ranking) = self.ranking {
-            return Ok(pooled.with_ranks(values, ranking)?);
+            return nuisance.applied_to(&plain, experiment);
         } else if !self.is_welch {
-            return Ok(pooled);
+            return Ok(plain);
         }
-        pooled.with_welch().map_err(|error| {
+        plain.with_welch().map_err(|error| {
             let alone = names.iter().zip(values).filter(|(_, values)| values.len() < 2);
             Error::data(format!("{error}; these have one: {}", listed(alone.map(|it| it.0))))
         })
@@ -172,6 +180,7 @@ impl<'a> Plan<'a> {
                     listed(untested)
                 )
             }),
+            interaction: interaction(comparisons),
             is_sampled: outcome.adjusted_errors().is_some(),
             close_calls: outcome.close_calls(),
         })

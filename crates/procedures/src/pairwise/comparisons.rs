@@ -72,6 +72,7 @@ pub struct Comparisons {
     pub(super) reference: Option<usize>,
     pub(super) basis: Basis,
     pub(super) f_p_value: f64,
+    pub(super) interaction_p_value: Option<f64>,
     /// Dunnett's law, which a test and its intervals share.
     pub(super) many_to_one: OnceLock<ManyToOne>,
 }
@@ -84,10 +85,7 @@ impl Comparisons {
     /// If there are fewer than two groups or more than [`limits::GROUPS`], a group is empty, a value
     /// is infinite, or there is no variance within groups.
     pub fn all_pairs(groups: &[impl AsRef<[f64]>]) -> Result<Self> {
-        limits::at_most("the number of groups", groups.len() as u64, limits::GROUPS)?;
-        let pairs = (0..groups.len())
-            .flat_map(|baseline| (baseline + 1..groups.len()).map(move |group| (group, baseline)));
-        Self::new(groups, pairs, Sides::Two, None)
+        Self::unscored(groups, None)?.pooled()
     }
 
     /// Tests of every other group against the one at index `reference`. One-sided tests look for
@@ -97,45 +95,60 @@ impl Comparisons {
     ///
     /// As [`all_pairs`](Self::all_pairs) with up to [`limits::MATRIX_ORDER`] groups, or if there is no such index.
     pub fn against(groups: &[impl AsRef<[f64]>], reference: usize, sides: Sides) -> Result<Self> {
-        limits::at_most("the number of groups", groups.len() as u64, limits::MATRIX_ORDER)?;
-        crate::interface::error::require(
-            reference < groups.len(),
-            "reference",
-            reference,
-            "the index of a group",
-        )?;
-        Self::new(
-            groups,
-            (0..groups.len()).filter(|&group| group != reference).map(|group| (group, reference)),
-            sides,
-            Some(reference),
-        )
+        let alternative = if sides == Sides::Two { Alternative::Two } else { Alternative::Greater };
+        Self { alternative, ..Self::unscored(groups, Some(reference))? }.pooled()
     }
 
-    fn new(
-        groups: &[impl AsRef<[f64]>],
-        pairs: impl Iterator<Item = (usize, usize)>,
-        sides: Sides,
-        reference: Option<usize>,
-    ) -> Result<Self> {
-        let layout = Layout::new(groups)?;
-        let contrast = |pair: (usize, usize)| {
-            let share = 1.0 / layout.groups[pair.0].size + 1.0 / layout.groups[pair.1].size;
-            Contrast::new(pair, layout.difference(pair), layout.variance * share, layout.df)
+    /// The pairs and their differences, with no statistics yet.
+    pub(super) fn unscored(groups: &[impl AsRef<[f64]>], reference: Option<usize>) -> Result<Self> {
+        let count = groups.len();
+        limits::at_most(
+            "the number of groups",
+            count as u64,
+            reference.map_or(limits::GROUPS, |_| limits::MATRIX_ORDER),
+        )?;
+        let pairs: Vec<(usize, usize)> = match reference {
+            Some(reference) => {
+                crate::interface::error::require(
+                    reference < count,
+                    "reference",
+                    reference,
+                    "the index of a group",
+                )?;
+                (0..count)
+                    .filter(|&group| group != reference)
+                    .map(|group| (group, reference))
+                    .collect()
+            }
+            None => (0..count)
+                .flat_map(|baseline| (baseline + 1..count).map(move |group| (group, baseline)))
+                .collect(),
         };
-        let alternative = if sides == Sides::Two { Alternative::Two } else { Alternative::Greater };
-        let (contrasts, f_p_value) = (pairs.map(contrast).collect(), layout.f_test()?);
-        let (basis, many_to_one) = (Basis::Pooled, OnceLock::new());
-        Self {
-            contrasts: Vec::new(),
-            f_p_value,
+        let layout = Layout::new(groups)?;
+        Ok(Self {
+            contrasts: pairs
+                .into_iter()
+                .map(|pair| Contrast::new(pair, layout.difference(pair), f64::NAN, f64::NAN))
+                .collect(),
+            f_p_value: f64::NAN,
+            interaction_p_value: None,
             layout,
-            alternative,
+            alternative: Alternative::Two,
             reference,
-            basis,
-            many_to_one,
-        }
-        .holding(contrasts)
+            basis: Basis::Pooled,
+            many_to_one: OnceLock::new(),
+        })
+    }
+
+    fn pooled(self) -> Result<Self> {
+        let layout = &self.layout;
+        layout.require_variance()?;
+        let contrast = |it: &Contrast| {
+            let share = 1.0 / layout.groups[it.group].size + 1.0 / layout.groups[it.baseline].size;
+            Contrast::new(it.pair(), it.difference, layout.variance * share, layout.df)
+        };
+        let contrasts = self.contrasts.iter().map(contrast).collect();
+        Self { f_p_value: layout.f_test()?, ..self }.holding(contrasts)
     }
 
     /// With these contrasts, and their p-values.
@@ -241,6 +254,12 @@ impl Comparisons {
     /// [`with_welch`](Self::with_welch) it is Welch's, and NaN if a group does not vary. Tests on ranks have none.
     pub fn f_p_value(&self) -> f64 {
         self.f_p_value
+    }
+
+    /// With blocks that hold several observations of a group: the p-value of the F test that the groups
+    /// differ by the same amounts in every block, as the comparisons assume.
+    pub fn interaction_p_value(&self) -> Option<f64> {
+        self.interaction_p_value
     }
 
     /// Each group's standard deviation; NaN for a single observation.

@@ -47,25 +47,29 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(groups: &[impl AsRef<[f64]>]) -> Result<Self> {
-        let invalid = |message: &str| Err(Error::InvalidData(message.into()));
         let origin = groups.first().and_then(|first| observed(first.as_ref()).next());
         let groups: Vec<Group> =
             groups.iter().map(|values| Group::of(values.as_ref(), origin.unwrap_or(0.0))).collect();
         if groups.len() < 2 || groups.iter().any(|group| group.size == 0.0) {
-            return invalid("comparing means needs at least two groups, each with an observation");
+            return Err(Error::InvalidData(
+                "comparing means needs at least two groups, each with an observation".into(),
+            ));
         }
         let df: f64 = groups.iter().map(|group| group.size - 1.0).sum();
         let variance = groups.iter().map(|group| group.squares).sum::<f64>() / df;
         let between_squares = scatter_of_means(&groups, |group| group.size);
-        if df == 0.0 || variance < f64::MIN_POSITIVE {
-            return invalid(
-                "the observations do not vary within any group, so there is no variance to test against",
-            );
-        }
-        if !(variance.is_finite() && between_squares.is_finite()) {
-            return invalid("an observation is infinite, or too large to square");
-        }
         Ok(Self { groups, variance, df, between_squares, origin: origin.unwrap_or(0.0) })
+    }
+
+    pub fn require_variance(&self) -> Result<()> {
+        Err(Error::InvalidData(if self.df == 0.0 || self.variance < f64::MIN_POSITIVE {
+            "the observations do not vary within any group, so there is no variance to test against"
+                .into()
+        } else if !(self.variance.is_finite() && self.between_squares.is_finite()) {
+            "an observation is infinite, or too large to square".into()
+        } else {
+            return Ok(());
+        }))
     }
 
     pub fn difference(&self, (group, baseline): (usize, usize)) -> f64 {

@@ -108,6 +108,9 @@ impl Comparisons {
         let contrasts = self.contrasts().iter().map(contrast).collect();
         Self {
             f_p_value: layout.f_test()?,
+            interaction_p_value: blocks.and_then(|_| {
+                interaction_test(&model.blocks, &labels, covariates, groups.concat(), &layout)
+            }),
             layout,
             basis: Basis::LinearModel(covariances.into()),
             ..self.clone()
@@ -144,4 +147,27 @@ impl Comparisons {
         let (law, extremities) = self.largest(outcome.guarantee().alpha())?;
         law.cutoff(extremities.into_iter().zip(outcome.rejected().iter().copied()))
     }
+}
+
+/// Sets the `additive` model against one with a mean for each group in each block, if that leaves any variance.
+fn interaction_test(
+    blocks: &[u32],
+    labels: &[usize],
+    covariates: &[&[f64]],
+    values: Vec<f64>,
+    additive: &super::layout::Layout,
+) -> Option<f64> {
+    let cell = |(&block, &group): (&u32, &usize)| {
+        u32::try_from(block as usize * additive.groups.len() + group).ok()
+    };
+    let cells = blocks.iter().zip(labels).map(cell).collect::<Option<Vec<u32>>>()?;
+    let mut model = LeastSquares::new(&cells, &vec![1.0; cells.len()]);
+    for values in covariates {
+        model.add(values.to_vec());
+    }
+    let (fit, df) = (model.decompose(values), (cells.len() - model.rank()) as f64);
+    let (within, more) =
+        (dot(&fit.remainder, &fit.remainder) * fit.unit * fit.unit, additive.df - df);
+    let f = (additive.variance * additive.df - within).max(0.0) / more / (within / df);
+    orderstat::f_tail(f, more, df).ok()
 }

@@ -37,24 +37,28 @@ fn mean_ranks(groups: &[&[f64]]) -> (Vec<f64>, f64) {
 }
 
 impl Comparisons {
-    /// The same comparisons of the same `groups`, on their ranks. Each difference is one of mean ranks,
-    /// and each statistic is taken as normal, which holds for large groups.
+    /// Two-sided tests on ranks, of all pairs or against the group at index `reference`. Each difference
+    /// is one of mean ranks, and each statistic is taken as normal, which holds for large groups.
     ///
     /// ```
     /// use manytests_procedures::pairwise::{Comparisons, Ranking};
     ///
     /// let groups = [0.0, 0.5, 100.0].map(|shift| [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 90.0].map(|it| it + shift));
-    /// let ranked = Comparisons::all_pairs(&groups)?.with_ranks(&groups, Ranking::EachPair)?;
+    /// let ranked = Comparisons::of_ranks(&groups, None, Ranking::EachPair)?;
     /// assert_eq!(ranked.steel_dwass(0.05)?.rejected(), [false, true, true]);
     /// # Ok::<(), manytests_procedures::Error>(())
     /// ```
     ///
     /// # Errors
     ///
-    /// If the groups are others, or the comparisons are Welch's or adjusted.
-    pub fn with_ranks(&self, groups: &[impl AsRef<[f64]>], ranking: Ranking) -> Result<Self> {
-        self.require_plain(&Basis::Ranks(ranking))?;
-        let mut groups = self.layout.observations(groups)?;
+    /// If the groups are too few or too many, one is empty, or there is no such index.
+    pub fn of_ranks(
+        groups: &[impl AsRef<[f64]>],
+        reference: Option<usize>,
+        ranking: Ranking,
+    ) -> Result<Self> {
+        let family = Self { basis: Basis::Ranks(ranking), ..Self::unscored(groups, reference)? };
+        let mut groups = family.layout.observations(groups)?;
         groups.iter_mut().for_each(|values| values.sort_unstable_by(f64::total_cmp));
         let joint = (ranking == Ranking::Joint)
             .then(|| mean_ranks(&groups.iter().map(Vec::as_slice).collect::<Vec<_>>()));
@@ -73,7 +77,7 @@ impl Comparisons {
             // Two groups of one and the same value do not differ.
             Ok(if variance > 0.0 { found } else { Contrast { t: 0.0, ..found } })
         };
-        let family = Self { f_p_value: f64::NAN, basis: Basis::Ranks(ranking), ..self.clone() };
-        family.holding(self.contrasts().iter().map(contrast).collect::<Result<_>>()?)
+        let contrasts = family.contrasts().iter().map(contrast).collect::<Result<_>>()?;
+        family.holding(contrasts)
     }
 }

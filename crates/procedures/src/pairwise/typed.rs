@@ -56,7 +56,7 @@ impl Comparisons {
     ///
     /// # Errors
     ///
-    /// If `alpha` is out of range, or the comparisons are not [on the ranks](Self::with_ranks) of each pair.
+    /// If `alpha` is out of range, or the comparisons are not [on the ranks](Self::of_ranks) of each pair.
     pub fn steel_dwass(&self, alpha: f64) -> Result<Outcome> {
         self.run(&STEEL_DWASS, &Parameters::new(), alpha)
     }
@@ -65,7 +65,7 @@ impl Comparisons {
     ///
     /// # Errors
     ///
-    /// If `alpha` is out of range, or the comparisons are not [on joint ranks](Self::with_ranks).
+    /// If `alpha` is out of range, or the comparisons are not [on joint ranks](Self::of_ranks).
     pub fn dunn(&self, alpha: f64) -> Result<Outcome> {
         self.run(&DUNN, &Parameters::new(), alpha)
     }

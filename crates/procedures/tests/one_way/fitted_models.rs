@@ -178,7 +178,7 @@ fn rank_tests_with_ties_match_their_peers() -> Result<()> {
         &[5, 5, 6, 4, 8, 3],
     ];
     let groups = groups.map(|group| group.iter().map(|&it| f64::from(it)).collect::<Vec<_>>());
-    let ranked = |ranking| Comparisons::all_pairs(&groups)?.with_ranks(&groups, ranking);
+    let ranked = |ranking| Comparisons::of_ranks(&groups, None, ranking);
     let (steel_dwass, dunn) =
         (ranked(Ranking::EachPair)?.steel_dwass(0.05)?, ranked(Ranking::Joint)?.dunn(0.05)?);
     assert_all_close(
@@ -216,9 +216,11 @@ fn rank_tests_with_ties_match_their_peers() -> Result<()> {
             && Comparisons::all_pairs(&groups)?.dunn(0.05).is_err()
     );
 
-    let below = Comparisons::against(&groups, 0, Sides::Two)?
-        .with_alternative(Alternative::Less)?
-        .with_ranks(&groups, Ranking::EachPair)?;
+    let separated = Comparisons::of_ranks(&[[0.0; 10], [1.0; 10]], None, Ranking::EachPair)?;
+    assert_close(separated.contrasts()[0].t, 19_f64.sqrt(), 1e-14, "separated scores");
+
+    let below = Comparisons::of_ranks(&groups, Some(0), Ranking::EachPair)?
+        .with_alternative(Alternative::Less)?;
     let exact = orderstat::ManyToOne::new(8, &[7, 9, 6], Sides::One)?.tail(
         3,
         -below.contrasts()[1].t,
