@@ -241,11 +241,18 @@ impl Estimates {
         if terms.is_empty() {
             return invalid("there are no contrasts".into());
         }
-        let entry = |a: usize, b: usize| {
-            (weighted(&terms[a].0, &products[b]) / (terms[a].1 * terms[b].1)).clamp(-1.0, 1.0)
-        };
+        let entry =
+            |a: usize, b: usize| weighted(&terms[a].0, &products[b]) / (terms[a].1 * terms[b].1);
+        // A fault that is small beside the estimates' variances can be large beside their differences'.
+        let mut pairs = (0..terms.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+        if let Some((a, b)) = pairs.find(|&(a, b)| entry(a, b).abs() > 1.001) {
+            let (a, b) = (&found.names[a], &found.names[b]);
+            return invalid(format!(
+                "the matrix is not a covariance: it gives the contrasts {a:?} and {b:?} a correlation beyond 1; if it was rounded, give more digits"
+            ));
+        }
         found.correlation = CorrelationMatrix::from_fn(terms.len(), |a, b| {
-            if a == b { 1.0 } else { entry(a.min(b), a.max(b)) }
+            if a == b { 1.0 } else { entry(a.min(b), a.max(b)).clamp(-1.0, 1.0) }
         });
         Ok(found)
     }

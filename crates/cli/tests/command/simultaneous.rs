@@ -98,6 +98,42 @@ fn blocks_and_letters() {
 }
 
 #[test]
+fn subsamples_of_a_plot_are_noticed() {
+    let rows = |spread: usize| {
+        (0..90)
+            .map(|at| {
+                format!(
+                    "{},{},{}\n",
+                    at / 30,
+                    at / 5 % 6,
+                    (at / 5) * (at / 5) % 7 * spread + at * at % 5
+                )
+            })
+            .collect::<String>()
+    };
+    for (spread, is_noticed) in [(3, true), (0, false)] {
+        let said = Desk::new(&[("s.csv", &format!("g,b,y\n{}", rows(spread)))])
+            .ok("pairwise s.csv --group g --value y --block b")
+            .err;
+        assert_eq!(
+            said.starts_with("warning: the differences between the groups change"),
+            is_noticed,
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_fault_that_shows_only_in_the_contrasts_is_refused() {
+    let matrix = ",a,b,c\na,10000001,10000000.9,10000000.9\nb,10000000.9,10000001,9999999.1\nc,10000000.9,9999999.1,10000001\n";
+    Desk::new(&[MEANS, ("v.csv", matrix)]).fails(
+        &format!("{LINE} --terms a,b,c --pairs"),
+        1,
+        "a correlation beyond 1",
+    );
+}
+
+#[test]
 fn games_howell_tests_the_pairs_that_are_defined() {
     let found = Desk::new(&[])
         .json("pairwise @/tests/studies/gh_constant.csv --group g --value y -m games-howell");
