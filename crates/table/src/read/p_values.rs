@@ -50,7 +50,7 @@ impl PReader {
         }
         let value = match (fast_float2::parse::<f64, _>(text), scale) {
             (Ok(p), Scale::P) if (f64::MIN_POSITIVE..=1.0).contains(&p) => p,
-            (Ok(log), Scale::NegLog10) if (0.0..300.0).contains(&log) => 10f64.powf(-log),
+            (Ok(log), Scale::NegLog10) if (0.0..300.0).contains(&log) => power_of_ten(-log),
             _ => return self.read_unusual_value(text, scale).map(|p| self.values.push(p)),
         };
         self.tally.has_point = self.tally.has_point || text.contains('.');
@@ -97,7 +97,7 @@ impl PReader {
                 let log = -value.abs();
                 let (p, log10) = match scale {
                     Scale::Ln | Scale::NegLn => (log.exp(), log * std::f64::consts::LOG10_E),
-                    _ => (10f64.powf(log), log),
+                    _ => (power_of_ten(log), log),
                 };
                 (p, (p < f64::MIN_POSITIVE && value.is_finite()).then_some(log10))
             }
@@ -203,5 +203,13 @@ impl Tally {
             count => Some(format!("{count} p-values are exactly 0; {advice}")),
         };
         [upper, lower, zeros].into_iter().flatten().collect()
+    }
+}
+
+/// MinGW's `pow` misses even 10^-2 by a digit, so the powers that people type are taken exactly.
+fn power_of_ten(log: f64) -> f64 {
+    match (-19.0..=0.0).contains(&log) && f64::from(log as i8) == log {
+        true => 1.0 / 10_u64.pow(-log as u32) as f64,
+        false => 10_f64.powf(log),
     }
 }
