@@ -1,5 +1,7 @@
 //! The files that pipelines write, and the flows that they expect, through the command.
 
+mod support;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -7,10 +9,9 @@ use std::process::{Command, Output};
 use serde_json::{Value, json};
 
 const FAULTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../table/tests/inputs/faults");
-const COMMAND: &str = env!("CARGO_BIN_EXE_manytests");
 
 fn run(folder: &Path, line: &str) -> Output {
-    Command::new(COMMAND).args(line.split(' ')).current_dir(folder).output().unwrap()
+    Command::new(support::program()).args(line.split(' ')).current_dir(folder).output().unwrap()
 }
 
 #[track_caller]
@@ -142,6 +143,63 @@ fn a_misleading_name_is_warned_of_and_a_user_s_workbook_is_kept() {
     assert_eq!(fs::read(at.join("own.xlsx")).unwrap(), fs::read(book).unwrap());
 }
 
+#[test]
+fn patterns_are_expanded_where_no_shell_does_it() {
+    let files = [
+        ("chr2.csv", "id,p\r\nb,0.5\r\n"),
+        ("chr1.csv", "id,p\r\na,0.01\r\n"),
+        ("é [数据] 1.csv", "id,p\nç,0.2\n"),
+    ];
+    let folder = folder_of(&files);
+    let at = folder.path();
+    assert_eq!(stdout(at, "adjust chr*.csv"), stdout(at, "adjust chr1.csv chr2.csv"));
+    stdout(at, "adjust é?[数据]*.csv -o résultat-数.csv");
+    assert_eq!(
+        fs::read_to_string(at.join("résultat-数.csv")).unwrap(),
+        "id,p,p_adjusted,rejected\nç,0.2,0.2,false\n"
+    );
+    assert!(refusal(at, "adjust none*.csv").contains("no file fits"));
+}
+
+#[test]
+fn every_job_can_replace_its_own_input() {
+    let table = "g,x,y,p\na,1,1,0.1\na,2,3,0.2\na,3,2,0.3\nb,1,5,0.4\nb,2,7,0.5\nb,4,5,0.6\n";
+    for job in [
+        "adjust",
+        "global --test simes",
+        "bound",
+        "regress --outcomes y --treatment g",
+        "pairwise --group g --value y --covariates x",
+        "permute --samples-as-rows --group g",
+    ] {
+        let folder = folder_of(&[("t.csv", table)]);
+        stdout(folder.path(), &format!("{job} t.csv -o t.csv"));
+        assert_ne!(fs::read_to_string(folder.path().join("t.csv")).unwrap(), table, "{job}");
+    }
+}
+
+#[cfg(windows)]
+#[test]
+fn a_file_that_excel_holds_is_refused_and_kept() {
+    use std::os::windows::fs::OpenOptionsExt;
+    const FILE_SHARE_READ: u32 = 1;
+    let folder = folder_of(&[("p.csv", "p\n0.5\n"), ("out.csv", "old")]);
+    let held = fs::File::options()
+        .read(true)
+        .share_mode(FILE_SHARE_READ)
+        .open(folder.path().join("out.csv"))
+        .unwrap();
+    assert!(
+        refusal(folder.path(), "adjust p.csv -o out.csv")
+            .contains("another program has the file open")
+    );
+    drop(held);
+    assert_eq!(
+        (fs::read(folder.path().join("out.csv")).unwrap(), fs::read_dir(&folder).unwrap().count()),
+        (b"old".to_vec(), 2)
+    );
+}
+
 #[cfg(unix)]
 mod signals {
     use std::io::Write;
@@ -154,7 +212,7 @@ mod signals {
     fn waiting(folder: &Path, traps: &str) -> Child {
         let script = format!("{traps} exec \"$0\" simulate --merge - -o out.csv");
         let mut shell = Command::new("sh");
-        shell.args(["-c", &script, COMMAND]).current_dir(folder);
+        shell.args(["-c", &script, &support::program()]).current_dir(folder);
         let mut child = shell.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         while fs::read_dir(folder).unwrap().count() < 2 {
             assert!(child.try_wait().unwrap().is_none());

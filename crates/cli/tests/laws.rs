@@ -1,5 +1,7 @@
 //! Weights, discrete tests and q-values through the command.
 
+mod support;
+
 use std::process::Command;
 
 use serde_json::{Value, json};
@@ -12,7 +14,7 @@ fn run(line: &str, table: &str) -> (i32, String, String) {
     let file = folder.path().join("table.csv");
     std::fs::write(&file, table).unwrap();
     let words = line.split(' ').map(|word| word.replace('@', file.to_str().unwrap()));
-    let mut command = Command::new(env!("CARGO_BIN_EXE_manytests"));
+    let mut command = Command::new(support::program());
     let output = command.args(words).current_dir(TOP).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     (output.status.code().unwrap(), out, err)

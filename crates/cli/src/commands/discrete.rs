@@ -125,7 +125,7 @@ impl Discrete {
                 return Err(Error::usage("name a file of counts, or - for standard input"));
             }
             [] => Table::open("-", &self.input)?,
-            files => Table::open_all(files, &self.input)?,
+            files => Table::open_all(&super::wildcards::expanded(files)?, &self.input)?,
         }))
     }
 

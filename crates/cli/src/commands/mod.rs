@@ -24,6 +24,7 @@ mod simulate;
 mod simultaneous;
 mod source;
 mod square;
+mod wildcards;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -60,6 +60,7 @@ impl PageFlags {
 impl PageFile {
     /// Opens the file, so that a bad one fails before the work.
     pub fn open(path: &Path, inputs: &[PathBuf], results: &Destination) -> Result<Self> {
+        let inputs = &super::wildcards::expanded(inputs)?[..];
         // This also keeps `--report results.csv` from overwriting the data.
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension != "html" && extension != "htm" {
@@ -197,9 +198,12 @@ impl Page<'_> {
 fn command_line() -> String {
     let quoted = |argument: std::ffi::OsString| {
         let text = argument.to_string_lossy();
-        let is_plain = |it: char| it.is_alphanumeric() || "-_./,=:+@%".contains(it);
+        let is_plain = |it: char| {
+            it.is_alphanumeric() || "-_./,=:+@%".contains(it) || it == std::path::MAIN_SEPARATOR
+        };
         match !text.is_empty() && text.chars().all(is_plain) {
             true => format!(" {text}"),
+            false if cfg!(windows) => format!(" \"{}\"", text.replace('"', "\"\"")),
             false => format!(" '{}'", text.replace('\'', r"'\''")),
         }
     };

@@ -62,6 +62,7 @@ impl Regress {
         let needed = regress::needed_columns(options, table.columns())?;
         let frame = read_frame(&mut table, &needed)?;
         let answer = regress::regress(options, &frame).map_err(|error| located(error, &table))?;
+        drop(table);
         let page = page.map(|page| {
             page.write(|origin| {
                 page_of_regressions(options, &answer, Some(origin), &warnings_so_far())

@@ -119,7 +119,10 @@ impl Simulate {
         // A chart that cannot be written should fail before the run, not after it.
         plot.map(|path| Output::create(Some(path))).transpose()?;
         let shards = match study {
-            None => self.merge.iter().map(|path| read_shard(path)).collect::<Result<_>>()?,
+            None => super::wildcards::expanded(&self.merge)?
+                .iter()
+                .map(|path| read_shard(path))
+                .collect::<Result<_>>()?,
             Some(study) => {
                 let (index, count) = self.shard.unwrap_or((1, 1));
                 let bar = progress::bar(

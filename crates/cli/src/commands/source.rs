@@ -45,7 +45,7 @@ impl Source {
                 return Err(Error::usage("name a file of p-values, or - for standard input"));
             }
             [] => Table::open("-", &self.input),
-            files => Table::open_all(files, &self.input),
+            files => Table::open_all(&super::wildcards::expanded(files)?, &self.input),
         };
         Ok(watched(table?))
     }

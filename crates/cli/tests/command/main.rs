@@ -13,6 +13,8 @@ mod released;
 mod report;
 mod simultaneous;
 mod studies;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -39,7 +41,7 @@ impl Desk {
 
     /// `@` stands for the crate's folder, and `␣` for a space within an argument.
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_manytests"));
+        let mut command = Command::new(support::program());
         command
             .args(
                 line.split(' ')

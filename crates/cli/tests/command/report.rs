@@ -80,7 +80,10 @@ fn the_answer_has_every_warning_and_the_methods_cite_the_run() {
     let answer = page.split_once("Diagnostics").unwrap().0;
     warnings.iter().for_each(|warning| assert!(answer.contains(warning), "{warning}"));
     assert!(page.contains("(Storey, 2002; Storey &amp; Tibshirani, 2003)"));
-    assert!(page.contains("manytests adjust --method qvalue --report page.html 'a b.csv'"));
+    let quote = if cfg!(windows) { "\"" } else { "'" };
+    assert!(page.contains(&format!(
+        "manytests adjust --method qvalue --report page.html {quote}a b.csv{quote}"
+    )));
     let permuted = self::page(&desk, &format!("permute {GOLUB} --permutations 100 --k 3"));
     assert!(
         permuted.contains(

@@ -31,6 +31,8 @@ pub(super) fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
     if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
+    #[cfg(windows)]
+    require_unlocked(path)?;
 
     let target = follow_symlinks(path)?;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -57,6 +59,20 @@ pub(super) fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
         file.set_permissions(metadata.permissions())?;
     }
     Ok((file, Some(replacement)))
+}
+
+/// Excel keeps others from replacing a file that it shows. That should be said before the work.
+#[cfg(windows)]
+fn require_unlocked(path: &Path) -> io::Result<()> {
+    const ERROR_SHARING_VIOLATION: i32 = 32;
+    match OpenOptions::new().write(true).open(path) {
+        Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) => {
+            Err(io::Error::other(
+                "another program has the file open; close it there, or name another file",
+            ))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.

@@ -49,6 +49,8 @@ impl Pairwise {
         if let Some(path) = &self.plot {
             save_chart(path, plots::intervals(&answer.summary, sheet.measure())?.to_svg())?;
         }
+        // Windows cannot replace a file that is open.
+        drop(sheet);
         let cells = |row: &pairwise::Row| {
             self.destination
                 .with_infinities(record(row), row.lower.zip(row.upper).unwrap_or_default())
