@@ -26,6 +26,7 @@ fn check_user_interrupt() -> Result<()> {
 }
 
 /// Threads inherit the mask. R's handlers must not run on them, since some of those jump.
+#[cfg(unix)]
 #[allow(unsafe_code)]
 fn with_signals_blocked<T>(start_threads: impl FnOnce() -> T) -> T {
     // SAFETY: the sets are plain data, and the mask is put back as it was.
@@ -39,9 +40,23 @@ fn with_signals_blocked<T>(start_threads: impl FnOnce() -> T) -> T {
     }
 }
 
+#[cfg(not(unix))]
+fn with_signals_blocked<T>(start_threads: impl FnOnce() -> T) -> T {
+    start_threads()
+}
+
+/// CRAN allows a check two threads. 0 leaves the number to rayon.
+fn thread_count() -> usize {
+    let is_on = |name| {
+        std::env::var(name)
+            .is_ok_and(|value| !value.is_empty() && !value.eq_ignore_ascii_case("false"))
+    };
+    if ["_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"].into_iter().any(is_on) { 2 } else { 0 }
+}
+
 fn threads() -> Result<Arc<ThreadPool>> {
-    pool::of_process(|| with_signals_blocked(|| ThreadPoolBuilder::new().build()))
-        .map_err(Failure::refusal)
+    let start = || ThreadPoolBuilder::new().num_threads(thread_count()).build();
+    pool::of_process(|| with_signals_blocked(start)).map_err(Failure::refusal)
 }
 
 /// Works on each chunk of `cells`, given its offset. A short slice stays on this thread.

@@ -49,12 +49,13 @@ pub fn package() -> Result<PathBuf> {
     }
     let credits = vendor::workspace(&scratch.path().join("rust"))?;
     shell.write_file("manytests/inst/AUTHORS", credits)?;
-    shell.create_dir("manytests/tools")?;
-    cmd!(shell, "tar -czf manytests/tools/rust.tar.gz rust").quiet().run()?;
+    cmd!(shell, "tar -cJf manytests/tools/rust.tar.xz rust").quiet().run()?;
     // Standard output is kept for the tables of the benchmarks.
     eprintln!("{}", cmd!(shell, "R CMD build --no-manual manytests").ignore_status().read()?);
     let name = format!("manytests_{VERSION}.tar.gz");
     ensure!(shell.path_exists(&name), "R CMD build failed");
+    let bytes = scratch.path().join(&name).metadata()?.len();
+    ensure!(bytes < 5_000_000, "the archive has {bytes} bytes, and CRAN takes at most 5 MB");
     shell.copy_file(&name, shell.create_dir(&folder)?)?;
     Ok(folder.join(name))
 }
@@ -66,14 +67,40 @@ pub fn install(library: &Path) -> Result<()> {
 }
 
 pub fn test() -> Result<()> {
-    let (archive, scratch) = (package()?, tempfile::tempdir()?);
-    let shell = r_shell(scratch.path())?;
+    let scratch = tempfile::tempdir()?;
+    check(&r_shell(scratch.path())?, &package()?, None)?;
+    lint(&scratch.path().join("manytests.Rcheck"))
+}
+
+/// CRAN's checks, but for those that need the network, with the usual R and then with that in `programs`.
+pub fn check_as_cran(programs: PathBuf) -> Result<()> {
+    let archive = package()?;
+    for programs in [None, Some(programs)] {
+        let scratch = tempfile::tempdir()?;
+        let shell = r_shell(scratch.path())?;
+        programs.into_iter().try_for_each(|folder| crate::put_on_path(&shell, folder))?;
+        for name in [
+            "FORCE_SUGGESTS",
+            "CRAN_INCOMING_REMOTE",
+            "SYSTEM_CLOCK",
+            "FUTURE_FILE_TIMESTAMPS",
+            "ORPHANED",
+        ] {
+            shell.set_var(format!("_R_CHECK_{name}_"), "false");
+        }
+        check(&shell, &archive, Some("--as-cran"))?;
+    }
+    Ok(())
+}
+
+fn check(shell: &Shell, archive: &Path, flag: Option<&str>) -> Result<()> {
+    let scratch = shell.current_dir();
     // An empty repository keeps the check from looking for dependency cycles on the network.
     shell.write_file("src/contrib/PACKAGES", "")?;
-    let repository = format!("file://{}", scratch.path().display());
+    let repository = format!("file://{}", scratch.display());
     shell.write_file("profile.R", format!("options(repos = {repository:?})\n"))?;
-    let checked = cmd!(shell, "R CMD check --no-manual {archive}")
-        .env("R_PROFILE_USER", scratch.path().join("profile.R"))
+    let checked = cmd!(shell, "R CMD check {flag...} --no-manual {archive}")
+        .env("R_PROFILE_USER", scratch.join("profile.R"))
         .env("_R_CHECK_TESTS_NLINES_", "0")
         .env("LC_ALL", "C.UTF-8")
         .run();
@@ -86,7 +113,7 @@ pub fn test() -> Result<()> {
     ensure!(!status.contains("WARNING") && !status.contains("ERROR"), "R CMD check: {status}");
     let tests = shell.read_file("manytests.Rcheck/tests/testthat.Rout")?;
     println!("{}", tests.lines().rfind(|line| line.starts_with("[ FAIL")).unwrap_or_default());
-    lint(&scratch.path().join("manytests.Rcheck"))
+    Ok(())
 }
 
 /// lintr finds the package's own functions in the `library` that has it installed.

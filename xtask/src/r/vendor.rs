@@ -38,7 +38,55 @@ pub fn workspace(folder: &Path) -> Result<String> {
         .ignore_stdout()
         .run()?;
     shell.write_file(".cargo/config.toml", SOURCES)?;
-    Ok(credits(&packages(&shell, "--all-features")?))
+    let (compiled, mut others) = (compiled_crates(&shell)?, packages(&shell, "--all-features")?);
+    others.retain(|package| !package["source"].is_null());
+    let is_compiled = |package: &Value| {
+        let [name, version] =
+            ["name", "version"].map(|key| package[key].as_str().unwrap_or_default());
+        compiled.lines().any(|line| line.split(' ').take(2).eq([name, &format!("v{version}")]))
+    };
+    others.iter().try_for_each(|package| trim(&shell, package, is_compiled(package)))?;
+    others.retain(is_compiled);
+    Ok(credits(&others))
+}
+
+/// A line for each crate that is built on some system that R runs on.
+fn compiled_crates(shell: &Shell) -> Result<String> {
+    let systems = [
+        "x86_64-unknown-linux-gnu",
+        "aarch64-unknown-linux-gnu",
+        "x86_64-apple-darwin",
+        "aarch64-apple-darwin",
+        "x86_64-pc-windows-gnu",
+    ];
+    let targets = systems.map(|target| format!("--target={target}"));
+    Ok(cmd!(shell, "cargo tree --frozen --package manytests-r --features r --edges normal,build --prefix none {targets...}").read()?)
+}
+
+/// Cargo wants every crate that the lock names, but of one that it does not compile only the manifest.
+fn trim(shell: &Shell, package: &Value, is_compiled: bool) -> Result<()> {
+    const SPARE: [&str; 7] = [
+        "tests",
+        "benches",
+        "examples",
+        ".github",
+        "Cargo.lock",
+        "Cargo.toml.orig",
+        "CHANGELOG.md",
+    ];
+    let folder = Path::new(package["manifest_path"].as_str().context("a crate has no manifest")?)
+        .with_file_name("");
+    let list = folder.join(".cargo-checksum.json");
+    let mut checksums: Value = serde_json::from_str(&shell.read_file(&list)?)?;
+    for path in shell.read_dir(&folder)? {
+        if SPARE.iter().any(|name| path.ends_with(name))
+            || !(is_compiled || path.ends_with("Cargo.toml"))
+        {
+            shell.remove_path(path)?;
+        }
+    }
+    checksums["files"] = serde_json::json!({});
+    Ok(shell.write_file(list, checksums.to_string())?)
 }
 
 fn packages(shell: &Shell, which: &str) -> Result<Vec<Value>> {
@@ -87,10 +135,11 @@ fn without_section(manifest: &str, heading: &str) -> String {
 fn credits(packages: &[Value]) -> String {
     let mut text = String::from(
         "manytests is by The manytests developers.\n\n\
-         The source package bundles the Rust crates below in tools/rust.tar.gz, under rust/vendor,\n\
-         each as it was published and with the licence files that came with it.\n",
+         The source package bundles the Rust crates below in tools/rust.tar.xz, under rust/vendor,\n\
+         each with its licence files, and without its tests and examples. The other folders there\n\
+         hold only a manifest, which Cargo needs to read.\n",
     );
-    for package in packages.iter().filter(|package| !package["source"].is_null()) {
+    for package in packages {
         let field = |name: &str| package[name].as_str().unwrap_or("not stated");
         let authors = package["authors"].as_array().into_iter().flatten().filter_map(Value::as_str);
         let names: Vec<&str> = authors.filter_map(|author| author.split(" <").next()).collect();

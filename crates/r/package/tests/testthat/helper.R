@@ -30,6 +30,7 @@ without <- function(row, ...) {
 }
 
 hedenfalk <- function() {
+  testthat::skip_if_not_installed("qvalue")
   utils::data("hedenfalk", package = "qvalue", envir = environment())
   get("hedenfalk")$p
 }

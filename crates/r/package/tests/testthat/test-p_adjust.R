@@ -50,6 +50,7 @@ test_that("a long input agrees", {
 })
 
 test_that("a result too long to copy behaves as any other vector", {
+  skip_if_not_installed("data.table")
   p <- replace(mixed_p_values(11e5), c(7, 105e4), c(NA, NaN))
   found <- p_adjust(p, "BH")
   changed <- found
@@ -66,6 +67,8 @@ test_that("a result too long to copy behaves as any other vector", {
 })
 
 test_that("it works inside dplyr and data.table groups", {
+  skip_if_not_installed("data.table")
+  skip_if_not_installed("dplyr")
   rows <- data.frame(p = replace(mixed_p_values(60), 5, NA), set = c("z", rep(c("a", "b"), 30)[-1]))
   expected <- ave(rows$p, rows$set, FUN = function(p) p.adjust(p, "BH"))
   grouped <- dplyr::mutate(dplyr::group_by(rows, set), q = p_adjust(p, "BH"))

@@ -17,6 +17,7 @@ test_that("Holm's are those of pairwise.t.test, pooled or not", {
 })
 
 test_that("Dunnett's are those of multcomp, and a one-sided limit is infinite", {
+  skip_if_not_installed("multcomp")
   fit <- aov(weight ~ group, PlantGrowth)
   contrasts <- multcomp::mcp(group = "Dunnett")
   expected <- summary(multcomp::glht(fit, contrasts, alternative = "greater"))

@@ -84,6 +84,9 @@ test_that("row numbers are not taken for numbered samples", {
 })
 
 test_that("containers bring their own sheets", {
+  skip_if_not_installed("SummarizedExperiment")
+  skip_if_not_installed("Biobase")
+  skip_if_not_installed("edgeR")
   counts <- round(exp(x) * 10)
   expected <- permute(counts, sheet$two, block = sheet$block, permutations = 100)$statistic
   containers <- list(

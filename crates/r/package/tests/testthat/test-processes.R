@@ -7,6 +7,7 @@ test_that("a panic is an error, and the next call works", {
 })
 
 test_that("mclapply works after the parent has started its threads", {
+  skip_on_os("windows")
   p <- mixed_p_values(2e5)
   expect_close(p_adjust(p, "BH"), p.adjust(p, "BH"))
   found <- parallel::mclapply(c("BH", "holm"), function(method) p_adjust(p, method), mc.cores = 2)
@@ -15,6 +16,7 @@ test_that("mclapply works after the parent has started its threads", {
 })
 
 test_that("an interrupt stops a job that would take days, and the next call works", {
+  skip_on_os("windows")
   p <- mixed_p_values(2e5)
   interrupt <- sprintf("(sleep 1; kill -INT %d)", Sys.getpid())
   outcome <- tryCatch(
@@ -37,6 +39,7 @@ test_that("an answer survives a collection at every allocation", {
 })
 
 test_that("a long result outlives its holder's finalizer, and the package", {
+  skip_on_os("windows")
   script <- tempfile(fileext = ".R")
   writeLines(c(
     "p <- rep(c(1e-9, 0.5), 2^20)",
