@@ -114,8 +114,9 @@ test("a cut-off that is no number is refused, and the last one stands", () =>
   }));
 
 test("markup and formulas stay text in the page, the search and the CSV", () => {
-  const names = ["</script><script>window.ran=1</script>", "<img src=x onerror=window.ran=1>", "<!--<script>", '=SUM(A1),"x"', "@é", "+", "-"];
-  const file = table("<b>.csv", 5, (row) => names[row]);
+  const names = ["</script><script>window.ran=1</script>", "<img src=x onerror=window.ran=1>", "<!--<script>",
+    '=SUM(A1),"x"', "@é", "+", "-"];
+  const file = table("<b>.csv", names.length, (row) => names[row]);
   writeFileSync(join(folder, file), readFileSync(join(folder, file), "utf8").replace("gene,logFC", "=<i>,<u>"));
   return visit(["bound", file, "--effect", "<u>", "--by", "1"], async (page) => {
     await page.fill("#p-cut", "1");
@@ -123,7 +124,8 @@ test("markup and formulas stay text in the page, the search and the CSV", () => 
     assert.equal(await page.locator("img, i, u, h1 *, .quiet b").count(), 0);
     assert.equal(await page.evaluate(() => window.ran), undefined);
     const csv = await saved(page);
-    for (const part of ["'=<i>,<u>,p_value\n", '\n"\'=SUM(A1),""x""",', "\n'@é,", "\n+,", "\n-,", `\n${names[0]},`]) assert.ok(csv.includes(part), part);
+    for (const part of ["'=<i>,<u>,p_value\n", '\n"\'=SUM(A1),""x""",', "\n'@é,", "\n+,", "\n-,",
+      `\n${names[0]},`]) assert.ok(csv.includes(part), part);
     await page.fill("#search", "ONERROR");
     assert.deepEqual(await page.locator("#selection td:first-child").allTextContents(), [names[1]]);
   });
