@@ -1,4 +1,4 @@
-name: Binaries and wheels
+name: Release
 on:
   push:
     tags: ["v*"]
@@ -9,25 +9,40 @@ jobs:
   build:
     strategy:
       matrix:
-        os: [ubuntu-24.04, macos-latest, windows-latest]
+        include:
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: macos-latest, target: aarch64-apple-darwin }
+          - { os: macos-latest, target: x86_64-apple-darwin }
+          - { os: windows-latest, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v6
-      - run: cargo install --locked --path crates/cli --root dist
-      # An artifact loses its files' permissions, so the binary travels in an archive.
-      - run: tar -czf dist/manytests.tar.gz -C dist/bin .
-      - uses: PyO3/maturin-action@v1
+      - uses: actions/setup-python@v6
         with:
-          args: --release --locked -m crates/python/Cargo.toml --out wheels
-          manylinux: auto
-      - if: runner.os == 'Linux'
-        uses: PyO3/maturin-action@v1
-        with:
-          command: sdist
-          args: -m crates/python/Cargo.toml --out wheels
+          python-version: "3.12"
+      - run: rustup target add ${{ matrix.target }}
+      - run: cargo xtask release --target ${{ matrix.target }}
       - uses: actions/upload-artifact@v7
         with:
-          name: manytests-${{ matrix.os }}
-          path: |
-            dist/manytests.tar.gz
-            wheels
+          name: ${{ matrix.target }}
+          path: target/dist
+
+  attach:
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v7
+        with:
+          path: dist
+          merge-multiple: true
+      - run: pipx run maturin sdist -m crates/python/Cargo.toml --out source && cd source && sha256sum -- * > ../dist/source.sha256 && mv -- * ../dist
+      - run: cat -- *.sha256 > SHA256SUMS && rm -- *.sha256 && sha256sum --check SHA256SUMS
+        working-directory: dist
+      # A draft, so that a person publishes it.
+      - run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --title "$GITHUB_REF_NAME" dist/*
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -7,9 +7,11 @@ mod figures;
 mod generated;
 mod package;
 mod peers;
+mod platforms;
 mod python;
 mod r;
 mod real_data;
+mod release;
 mod tables;
 mod transcripts;
 
@@ -40,6 +42,10 @@ enum Task {
     TestR,
     /// Package every crate and the Python package, and use them from outside the checkout
     CheckPackages,
+    /// Run the tests for Windows under Wine and for ARM under QEMU, and type-check for the Macs and MSVC
+    CheckPlatforms(platforms::Options),
+    /// Build a release's archives and wheels, with checksums, in target/dist
+    Release(release::Options),
     /// Check the public Rust interface against each release
     CheckApi,
     /// Run the commands in the README and the docs, and compare their output
@@ -109,6 +115,8 @@ fn main() -> anyhow::Result<()> {
         Task::PackageR => r::package().map(|archive| println!("{}", archive.display())),
         Task::TestR => r::test(),
         Task::CheckPackages => package::check(),
+        Task::CheckPlatforms(options) => platforms::check(&options),
+        Task::Release(options) => release::build(&options),
         Task::CheckApi => api::check(),
         Task::CheckDocs => transcripts::check(),
         Task::TestPage => browser::test(),
