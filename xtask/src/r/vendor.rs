@@ -113,7 +113,8 @@ fn own_crates(packages: &[Value]) -> Result<BTreeSet<PathBuf>> {
 /// The files keep their times, so that Cargo does not rebuild what has not changed.
 fn copy_crate(shell: &Shell, from: &Path, to: &Path) -> Result<()> {
     shell.create_dir(to)?;
-    let is_needed = |path: &PathBuf| !["tests", "package"].iter().any(|name| path.ends_with(name));
+    let names = ["src", "Cargo.toml", "README.md", "LICENSE-APACHE", "LICENSE-MIT"];
+    let is_needed = |path: &PathBuf| names.iter().any(|name| path.ends_with(name));
     let needed = shell.read_dir(from)?.into_iter().filter(is_needed);
     cmd!(shell, "cp -Rp {needed...} {to}").quiet().run()?;
     let manifest = to.join("Cargo.toml");
