@@ -1,4 +1,4 @@
-"""Prints the table in docs/weights.md: cross-weighting beside Bioconductor's IHW.
+"""Prints the table in docs/guides/weights.md: cross-weighting beside Bioconductor's IHW.
 
 It needs the manytests package, SciPy, and R with IHW, and takes about four minutes.
 """

@@ -1,4 +1,4 @@
-"""Simulates the example files of docs/weights.md. Run it from the top of the repository."""
+"""Simulates the example files of docs/guides/weights.md. Run it from the top of the repository."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-//! Worst relative errors against the high-precision references, for docs/accuracy.md.
+//! Worst relative errors against the high-precision references, for docs/reference/accuracy.md.
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};

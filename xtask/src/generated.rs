@@ -8,7 +8,7 @@ use manytests_procedures::catalogue::{self, Parameter};
 
 pub fn write(only_check: bool) -> Result<()> {
     let pages = [
-        ("docs/methods.md", methods()?),
+        ("docs/reference/methods.md", methods()?),
         ("crates/r/package/man/manytests_options.Rd", r_options()?),
     ];
     for (name, page) in pages {
@@ -50,7 +50,7 @@ fn methods() -> Result<String> {
         String::from("<!-- Written by `cargo xtask docs` from the catalogue. -->\n\n# Methods\n\n");
     writeln!(
         page,
-        "[Choosing a method](choosing.md) is the place to start. `manytests methods NAME` prints any entry below.\n"
+        "[Choosing a method](../guides/choosing.md) is the place to start. `manytests methods NAME` prints any entry below.\n"
     )?;
     writeln!(page, "{}\n## Parameters\n\n| flag | meaning |\n|---|---|", catalogue::NOTATION)?;
     for parameter in Parameter::ALL {

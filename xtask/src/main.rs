@@ -52,7 +52,7 @@ enum Task {
     CheckDocs,
     /// Lint the report page's scripts, check their types, and drive the page in Chromium
     TestPage,
-    /// Write docs/methods.md from the catalogue, and R's page of options from the jobs
+    /// Write docs/reference/methods.md from the catalogue, and R's page of options from the jobs
     Docs {
         /// Fail if a page is stale, and write nothing
         #[arg(long)]

@@ -4,14 +4,16 @@
 //! output, in order; a line of "…" stands for any that are left out. A `toml` block whose first
 //! line is a comment with a file's name is saved under that name.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::{Context, Result, ensure};
-use xshell::cmd;
+use xshell::{Shell, cmd};
 
 pub fn check() -> Result<()> {
     let (shell, scratch, command) =
         (crate::shell()?, tempfile::tempdir()?, crate::checked_command()?);
-    let mut pages = shell.read_dir("docs")?;
-    pages.insert(0, crate::root().join("README.md"));
+    let mut pages = vec![crate::root().join("README.md")];
+    pages.extend(files_under(&shell, &crate::root().join("docs"))?);
     for file in shell.read_dir("data")? {
         shell.copy_file(file, shell.create_dir(scratch.path().join("data"))?)?;
     }
@@ -53,4 +55,15 @@ pub fn check() -> Result<()> {
     ensure!(count > 0, "the manual has no commands");
     println!("{count} commands ran as the manual shows.");
     Ok(())
+}
+
+fn files_under(shell: &Shell, folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in shell.read_dir(folder)? {
+        match path.is_dir() {
+            true => files.extend(files_under(shell, &path)?),
+            false => files.push(path),
+        }
+    }
+    Ok(files)
 }

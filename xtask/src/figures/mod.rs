@@ -58,7 +58,7 @@ pub fn run(options: &Options) -> Result<()> {
     let (folder, replications) = if options.quick {
         ("target/quick-figures", QUICK_REPLICATIONS)
     } else {
-        ("docs", FULL_REPLICATIONS)
+        ("docs/theory", FULL_REPLICATIONS)
     };
     let folder = crate::root().join(folder);
     let write = |name: &str, text: String| {
@@ -71,7 +71,7 @@ pub fn run(options: &Options) -> Result<()> {
     let old_page = fs::read_to_string(folder.join("gallery.md")).unwrap_or_default();
     let mut simulator = Simulator::new(replications);
     let (mut sections, mut changes) = (Vec::new(), Vec::new());
-    let docs = crate::root().join("docs");
+    let docs = crate::root().join("docs/theory");
     for item in items() {
         let is_wanted = options.only.as_ref().is_none_or(|only| only == item.name);
         if let Some(kept) = gallery::find_section(&old_page, item.name).filter(|_| !is_wanted) {

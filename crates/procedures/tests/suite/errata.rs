@@ -1,4 +1,4 @@
-//! The evidence for docs/errata.md, in its order.
+//! The evidence for docs/theory/errata.md, in its order.
 
 use manytests_procedures::{
     Dependence, Direction, ErrorRate, Procedure, Sides, Statistic, Stepwise, audit,
