@@ -49,6 +49,7 @@ pub fn package() -> Result<PathBuf> {
     }
     let credits = vendor::workspace(&scratch.path().join("rust"))?;
     shell.write_file("manytests/inst/AUTHORS", credits)?;
+    discard_build_of_other_crates(&shell, &folder.join("build"))?;
     cmd!(shell, "tar -cJf manytests/tools/rust.tar.xz rust").quiet().run()?;
     // Standard output is kept for the tables of the benchmarks.
     eprintln!("{}", cmd!(shell, "R CMD build --no-manual manytests").ignore_status().read()?);
@@ -58,6 +59,19 @@ pub fn package() -> Result<PathBuf> {
     ensure!(bytes < 5_000_000, "the archive has {bytes} bytes, and CRAN takes at most 5 MB");
     shell.copy_file(&name, shell.create_dir(&folder)?)?;
     Ok(folder.join(name))
+}
+
+/// Cargo assumes that vendored files never change, so an earlier build would hide one that is now missing.
+fn discard_build_of_other_crates(shell: &Shell, build: &Path) -> Result<()> {
+    let listing = cmd!(shell, "find rust/vendor -type f").read()?;
+    let mut files: Vec<&str> = listing.lines().collect();
+    files.sort_unstable();
+    let (files, record) = (files.join("\n"), build.join("vendored-files"));
+    if shell.read_file(&record).ok().as_ref() != Some(&files) {
+        shell.remove_path(build)?;
+        shell.write_file(record, files)?;
+    }
+    Ok(())
 }
 
 /// Installs a fresh package in the folder `library`.

@@ -78,15 +78,24 @@ fn trim(shell: &Shell, package: &Value, is_compiled: bool) -> Result<()> {
         .with_file_name("");
     let list = folder.join(".cargo-checksum.json");
     let mut checksums: Value = serde_json::from_str(&shell.read_file(&list)?)?;
+    let included = if is_compiled { included_files(shell, &folder)? } else { String::new() };
     for path in shell.read_dir(&folder)? {
-        if SPARE.iter().any(|name| path.ends_with(name))
-            || !(is_compiled || path.ends_with("Cargo.toml"))
-        {
+        let is_spare = |name: &&str| path.ends_with(name) && !included.contains(name);
+        if SPARE.iter().any(is_spare) || !(is_compiled || path.ends_with("Cargo.toml")) {
             shell.remove_path(path)?;
         }
     }
     checksums["files"] = serde_json::json!({});
     Ok(shell.write_file(list, checksums.to_string())?)
+}
+
+/// The paths that a crate's code includes. Some take their documentation from their examples.
+fn included_files(shell: &Shell, folder: &Path) -> Result<String> {
+    let pattern = r#"(include(_str|_bytes)?!|#\[path)[^"]*"[^"]*""#;
+    let spare = ["tests", "benches", "examples"].map(|name| format!("--exclude-dir={name}"));
+    Ok(cmd!(shell, "grep -rhozE --include=*.rs {spare...} {pattern} {folder}")
+        .ignore_status()
+        .read()?)
 }
 
 fn packages(shell: &Shell, which: &str) -> Result<Vec<Value>> {
@@ -137,8 +146,8 @@ fn credits(packages: &[Value]) -> String {
     let mut text = String::from(
         "manytests is by The manytests developers.\n\n\
          The source package bundles the Rust crates below in tools/rust.tar.xz, under rust/vendor,\n\
-         each with its licence files, and without its tests and examples. The other folders there\n\
-         hold only a manifest, which Cargo needs to read.\n",
+         each with its licence files, and without tests and examples that its build does not read.\n\
+         The other folders there hold only a manifest, which Cargo needs to read.\n",
     );
     for package in packages {
         let field = |name: &str| package[name].as_str().unwrap_or("not stated");
