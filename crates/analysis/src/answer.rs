@@ -38,7 +38,8 @@ fn as_groups<S: Serializer>(families: &Columns, serializer: S) -> Result<S::Ok, 
 }
 
 impl<S> Answer<S> {
-    pub(crate) fn new(summary: S, columns: Columns, notes: Notes) -> Self {
+    pub(crate) fn new(summary: S, columns: Columns, mut notes: Notes) -> Self {
+        notes.qualify_promise();
         Self { summary, families: Columns::default(), notes, columns }
     }
 }

@@ -238,6 +238,15 @@ fn exact_power(
 }
 
 fn describe(&Summary { method, tests, alpha, .. }: &Summary, audit: &Audit, notes: &mut Notes) {
+    let verdict = match (audit.is_within_alpha(), audit.scope()) {
+        (true, Scope::DiracUniform) => {
+            "stays within alpha when the real effects are very large; smaller ones were not tried"
+        }
+        (true, _) => "stays within alpha, on the assumption below",
+        (false, Scope::UpperBound) => "could not be shown to stay within alpha",
+        (false, _) => "can exceed alpha",
+    };
+    notes.open_with(format!("The error rate {verdict}."));
     notes.say(format!("{method} with {tests} tests: {audit}."));
     audit.kappa().into_iter().for_each(|kappa| notes.say(format!("The exact kappa is {kappa}.")));
     let unused = (audit.unused_alpha() / alpha * 1e9).round().max(0.0) / 1e9 * alpha;

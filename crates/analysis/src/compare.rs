@@ -49,6 +49,15 @@ pub fn compare(options: &Options, tests: &Tests<'_>) -> Result<Answer<Summary>> 
         methods.push(Row { method, rejections, assumes, standing });
     }
     let (count, aside) = (p_values.tests(), tests.aside(0));
+    let counts = || methods.iter().filter_map(|row| row.rejections);
+    if let Some((fewest, most)) = counts().min().zip(counts().max()) {
+        notes.open_with(match fewest == most {
+            true => format!("Every method finds {most} of the {count} tests significant."),
+            false => format!(
+                "The methods find from {fewest} to {most} of the {count} tests significant."
+            ),
+        });
+    }
     notes.say(format!("{count} hypotheses{aside}. Each method aims to hold {rate} to {alpha}."));
     tests.warn_if_filtered(options, &mut notes);
     notes.warn(Tone::Caveat, "choosing a method after looking at these counts voids its guarantee");

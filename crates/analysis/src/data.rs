@@ -174,7 +174,7 @@ impl<'a> Tests<'a> {
             && given().count() >= LONG
             && !options.has("total")
         {
-            notes.warn(Tone::Data, format!(
+            notes.warn_first(Tone::Data, format!(
                 "every p-value is small (at most 0.1), so the list looks filtered; if it is, the guarantee fails unless {} gives the number of tests before filtering",
                 option("total")
             ));

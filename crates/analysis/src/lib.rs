@@ -7,6 +7,7 @@ mod data;
 pub mod design;
 mod error;
 mod families;
+mod finding;
 pub mod labels;
 mod notes;
 mod options;

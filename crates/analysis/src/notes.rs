@@ -3,7 +3,7 @@
 use manytests_procedures::Guarantee;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::Syntax;
+use crate::{Syntax, finding};
 
 /// What kind of thing a note says.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,10 @@ pub struct Note {
 /// What a sentence is about, which tells a report where to put it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Topic {
+    /// What was found, in the reader's words.
+    Finding,
+    /// What the guarantee means for that.
+    Promise,
     Result,
     Guarantee,
     /// Something more that the guarantee rests on.
@@ -67,6 +71,44 @@ impl Notes {
             text: self.syntax.spell(sentence.as_ref()),
             topic,
         });
+    }
+
+    /// Puts a sentence before the others, but after any warning that leads.
+    fn say_first(&mut self, topic: Topic, text: String) {
+        let lead = self.all.iter().take_while(|note| note.tone != Tone::Sentence).count();
+        self.all.insert(lead, Note { tone: Tone::Sentence, text, topic });
+    }
+
+    /// Opens the summary with what was found. The sentence names no option.
+    pub(crate) fn open_with(&mut self, finding: String) {
+        self.say_first(Topic::Finding, finding);
+    }
+
+    /// The same, followed by what the guarantee means for this many findings.
+    pub(crate) fn open_with_promise(&mut self, finding: String, found: u64, guarantee: Guarantee) {
+        self.say_first(Topic::Promise, finding::promise(found, guarantee));
+        self.open_with(finding);
+    }
+
+    /// The same, for `found` of `tests` `things` of which a `claim` is made.
+    pub(crate) fn open_with_count(
+        &mut self,
+        (found, tests): (u64, u64),
+        (things, claim): (&str, &str),
+        guarantee: Guarantee,
+    ) {
+        self.open_with_promise(finding::counted(found, tests, things, claim), found, guarantee);
+    }
+
+    /// Makes the promise point to any warning that leads, which a package shows somewhere else.
+    pub(crate) fn qualify_promise(&mut self) {
+        const CAUTION: &str = " Read the warning before you rely on this.";
+        let is_doubted = self.all.first().is_some_and(|note| note.tone != Tone::Sentence);
+        for note in self.all.iter_mut().filter(|note| is_doubted && note.topic == Topic::Promise) {
+            if !note.text.ends_with(CAUTION) {
+                note.text += CAUTION;
+            }
+        }
     }
 
     /// The sentences on these topics.

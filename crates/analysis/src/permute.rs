@@ -123,6 +123,7 @@ fn answer(
     let (outcome, observed, mut notes) = (result.outcome(), result.observed(), options.notes());
     let (method, guarantee, tests) = (outcome.method(), outcome.guarantee(), outcome.tests());
     let (alpha, rejections) = (guarantee.alpha(), outcome.rejections());
+    notes.open_with_count((rejections as u64, tests), ("features", description.claim()), guarantee);
     notes.say(format!(
         "{method} rejects {rejections} of {tests} features ({}).",
         description.aside(observed)

@@ -94,6 +94,10 @@ pub fn merge(shards: Vec<Shard>) -> Result<Answer<Summary>> {
     let replications = tallies.first().map_or(0, |row| row.tally().replications());
     notes.say(format!("Rows: {}. Replications for each: {replications}.", rows.len()));
     let marked = rows.iter().filter(|cells| cells["exceeds_alpha"] == true).count();
+    notes.open_with(format!(
+        "A method's own error rate is significantly above alpha in {marked} of {} rows.",
+        rows.len()
+    ));
     if marked > 0 {
         notes.warn(Tone::Caveat, format!(
             "in {marked} of the rows the method's own error rate is significantly above alpha (see exceeds_alpha)"

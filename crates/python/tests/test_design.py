@@ -29,7 +29,7 @@ def test_the_shared_cases(case, sheet):
 
 def test_numbers_as_groups_are_in_the_order_of_their_values():
     found = mt.permute(DATA, samples=SHEET, group="dose", where=["dose != 0", "dose != 5"])
-    assert '"10" minus "2"' in found.summary[0]
+    assert '"10" minus "2"' in str(found)
 
 
 def test_containers():

@@ -246,6 +246,8 @@ impl<'a> Plan<'a> {
             None => tests.values.len() - count as usize,
             Some(_) => tests.values.iter().filter(|p| p.is_nan()).count(),
         };
+        let claim = ("tests", "are significant after correction");
+        notes.open_with_count((rejections, count), claim, summary.guarantee);
         notes.say(format!(
             "{method} rejects {rejections} of {count} hypotheses{}.",
             tests.aside(missing)

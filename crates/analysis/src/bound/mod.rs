@@ -9,7 +9,6 @@ use manytests_procedures::bound::Bound;
 use manytests_procedures::catalogue::Parameter;
 
 pub use self::sets::Set;
-pub(crate) use self::summary::confidence;
 pub use self::summary::{Row, Summary};
 use crate::choice::{ALPHA, TOTAL};
 use crate::design;

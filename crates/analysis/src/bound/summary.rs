@@ -2,6 +2,7 @@ use manytests_procedures::Guarantee;
 use manytests_procedures::bound::SetBound;
 use serde::Serialize;
 
+use crate::finding::confidence;
 use crate::wording::quoted;
 use crate::{Modelling, Notes, Tone};
 
@@ -57,13 +58,6 @@ impl Row {
         let (true_at_least, fdp_at_most) = (bound.true_at_least(), bound.fdp_at_most());
         Self { name: name.to_owned(), size, false_at_most, true_at_least, fdp_at_most, not_found }
     }
-}
-
-/// `With 95% confidence`
-pub(crate) fn confidence(guarantee: Guarantee) -> String {
-    let about = if guarantee.standing().is_established() { "" } else { "about " };
-    let percent = format!("{:.12}", 100.0 - 100.0 * guarantee.alpha().max(1e-14));
-    format!("With {about}{}% confidence", percent.trim_end_matches('0').trim_end_matches('.'))
 }
 
 impl Summary {

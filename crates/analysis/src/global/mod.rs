@@ -80,7 +80,14 @@ pub fn global(options: &Options, tests: &Tests<'_>) -> Result<Answer<Summary>> {
     let unweighted = unweighted.filter(|(weight, p)| **weight == 0.0 && !p.is_nan()).count();
     let (test, count) = (plan.test.name(), p_values.tests() - unweighted as u64);
     let verdict = if outcome.is_rejected() { "rejects" } else { "does not reject" };
+    let finding = match outcome.is_rejected() {
+        true => {
+            format!("Together, the {count} tests show at least one real effect, but not which.")
+        }
+        false => format!("Together, the {count} tests do not show a real effect."),
+    };
     let mut notes = options.notes();
+    notes.open_with_promise(finding, outcome.is_rejected().into(), outcome.guarantee());
     notes.say(format!(
         "{test} {verdict} the hypothesis that all {count} nulls are true{}.",
         tests.aside(0)

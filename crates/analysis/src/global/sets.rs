@@ -114,6 +114,10 @@ fn announce(
     notes.say(format!("{name} combines {tests} p-values in {sets} {unit}{aside}."));
     notes.say(format!("The guarantee holds for each of the {unit} alone: to test them all, adjust the combined p-values."));
     let lacking = sets as u64 - combined.p_values()?.tests();
+    notes.open_with(format!(
+        "There is now one combined p-value for {} of the {sets} {unit}.",
+        sets as u64 - lacking
+    ));
     if lacking > 0 {
         notes.warn(
             Tone::Caveat,

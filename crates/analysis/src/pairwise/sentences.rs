@@ -50,6 +50,13 @@ pub(super) fn warn_once<'a>(
 
 pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
     let Summary { method, rejections, tests, guarantee, .. } = summary;
+    let claim = plan.reference.filter(|_| summary.experiments.len() == 1);
+    let claim = claim.map(|reference| format!("differ from {}", quoted(reference)));
+    let claim = claim.as_deref().map_or(("pairs of groups", "differ"), |claim| ("groups", claim));
+    // A guarantee that takes the p-values as exact says too much of Welch's.
+    let is_rough = plan.is_welch && guarantee.standing().is_established();
+    let promised = if is_rough { guarantee.but(Standing::Approximate) } else { *guarantee };
+    notes.open_with_count((*rejections as u64, *tests), claim, promised);
     let found = format!("{method} rejects {rejections} of {tests} comparisons");
     if let [only] = &summary.experiments[..] {
         let df = only.df.map(|df| format!(", {df} degrees of freedom")).unwrap_or_default();

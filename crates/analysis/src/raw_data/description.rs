@@ -10,6 +10,8 @@ use crate::{Columns, Notes, Options, Role, Tone, rounded};
 pub(crate) struct Description {
     /// What is compared, as in `"b" minus "a"`.
     pub(super) comparison: Option<String>,
+    /// What is said of the features that are found, as in `differ between "a" and "b"`.
+    pub(super) claim: Option<String>,
     /// What is said after the guarantee: which samples took part, and what the model allows for.
     pub(super) notes: Notes,
     /// Signs that the input will mislead, which are read before the result.
@@ -38,6 +40,10 @@ impl Description {
             seed: Some(seed),
             ..Self::default()
         }
+    }
+
+    pub fn claim(&self) -> &str {
+        self.claim.as_deref().unwrap_or("are significant after correction")
     }
 
     /// `"b" minus "a"; all 70 relabellings`

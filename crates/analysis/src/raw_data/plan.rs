@@ -119,25 +119,29 @@ fn design(
     sides: Sides,
     words: &mut Description,
 ) -> Result<Design> {
-    let (mut design, comparison, effect, direction) = match cohort.tested() {
+    let (mut design, comparison, effect, claim, direction) = match cohort.tested() {
         Tested::Groups(groups) => {
             let (design, names) = of_groups(cohort, groups, options)?;
             let (first, second) = (quoted(names[0]), quoted(names[1]));
-            let comparison = if design.uses_f() {
-                format!("F among {}", listed(names))
+            let (comparison, claim) = if design.uses_f() {
+                let claim = format!("differ among the {} groups", names.len());
+                (format!("F among {}", listed(names)), claim)
             } else {
-                format!("{second} minus {first}")
+                (format!("{second} minus {first}"), format!("differ between {second} and {first}"))
             };
-            (design, comparison, "difference", format!("are higher in {second} than in {first}"))
+            let direction = format!("are higher in {second} than in {first}");
+            (design, comparison, "difference", claim, direction)
         }
         Tested::Trait(values) => {
             let design = Design::numeric_trait(&cohort.numbers(values, "value of the trait")?)?;
-            (design, "the slope on the trait".into(), "slope", "rise with the trait".into())
+            let (claim, direction) = ("change with the trait".into(), "rise with the trait".into());
+            (design, "the slope on the trait".into(), "slope", claim, direction)
         }
         Tested::Mean => (
             Design::one_sample(cohort.names.len()),
             "the mean against 0".into(),
             "mean",
+            "have a mean other than 0".into(),
             "have a mean above 0".into(),
         ),
     };
@@ -177,6 +181,7 @@ fn design(
             .say(format!("The test is one-sided: it looks only for features that {direction}."));
     }
     let is_t = !design.uses_f();
+    words.claim = Some(if sides == Sides::One && is_t { direction } else { claim });
     (words.comparison, words.effect) = (Some(comparison), is_t.then_some(effect));
     (words.statistic, words.is_two_sided) =
         (if is_t { "t" } else { "F" }, sides == Sides::Two && is_t);

@@ -96,6 +96,8 @@ pub(super) fn explain(family: &Family<'_>, summary: &Summary, notes: &mut Notes)
     } else {
         format!("seed {seed}, {draws} draws")
     };
+    let claim = ("treatment effects", "are significant after correction");
+    notes.open_with_count((*rejections as u64, *tests), claim, *guarantee);
     notes.say(format!(
         "{method} rejects {rejections} of {tests} hypotheses ({}; {draws}).",
         sizes.join(" × ")

@@ -6,7 +6,7 @@ use manytests_procedures::bound::Bound;
 
 use super::charts::magnitude;
 use super::{Report, Source, prose};
-use crate::bound::confidence;
+use crate::finding::confidence;
 use crate::{Result, rounded};
 
 const MOST_LISTED: usize = 60_000;

@@ -141,13 +141,7 @@ impl Report<'_> {
     pub fn to_html(&self) -> Result<String> {
         let warnings: Vec<&str> =
             self.warnings.iter().map(String::as_str).chain(self.notes.warnings()).collect();
-        let mut page = opening(
-            &self.notes,
-            self.guarantee,
-            self.subject.as_deref(),
-            self.decisions.is_some(),
-            &warnings,
-        );
+        let mut page = opening(&self.notes, self.guarantee, self.subject.as_deref(), &warnings);
         self.filter.iter().for_each(|sentence| page.paragraph(sentence));
         self.list_sets(&mut page);
         if !self.sample_figures.is_empty() {
@@ -190,20 +184,13 @@ impl Report<'_> {
     }
 }
 
-/// The answer, its guarantee and every warning. A decision's headline leaves its brackets for a line below.
-fn opening(
-    notes: &Notes,
-    guarantee: Guarantee,
-    subject: Option<&str>,
-    is_decision: bool,
-    warnings: &[&str],
-) -> Page {
+/// The answer, its guarantee and every warning.
+fn opening(notes: &Notes, guarantee: Guarantee, subject: Option<&str>, warnings: &[&str]) -> Page {
     let subject: String = subject.iter().map(|subject| format!(" · {subject}")).collect();
-    let mut sentences = notes.on(&[Topic::Result, Topic::Advice]);
-    let first = sentences.next().unwrap_or_default().trim_end_matches('.');
-    let (headline, aside) = if is_decision { prose::headline(notes) } else { (first, None) };
+    let mut sentences = notes.on(&[Topic::Finding, Topic::Result, Topic::Advice]);
+    let headline = sentences.next().unwrap_or_default().trim_end_matches('.');
     let mut page = Page::new(&format!("manytests {}{subject}", prose::VERSION), headline);
-    aside.into_iter().for_each(|aside| page.paragraph(aside));
+    notes.on(&[Topic::Promise]).for_each(|promise| page.paragraph(promise));
     let conditions: Vec<&str> = notes.on(&[Topic::Condition]).collect();
     let assumption = [&[prose::assumption(guarantee.dependence())], &conditions[..]].concat();
     page.facts(&[

@@ -101,11 +101,9 @@ fn particulars(notes: &Notes) -> String {
     notes.on(&[Topic::Result, Topic::Condition]).skip(1).map(|it| format!(" {it}")).collect()
 }
 
-/// Splits `holm rejects 2 of 9 hypotheses (column "p").` before its brackets.
-pub(super) fn headline(notes: &Notes) -> (&str, Option<&str>) {
-    let first = notes.sentences().next().unwrap_or_default();
-    let parts = first.strip_suffix(").").and_then(|it| it.split_once(" ("));
-    parts.map_or((first.trim_end_matches('.'), None), |parts| (parts.0, Some(parts.1)))
+/// What is in the brackets of `holm rejects 2 of 9 hypotheses (column "p").`
+fn aside(notes: &Notes) -> Option<&str> {
+    Some(notes.on(&[Topic::Result]).next()?.strip_suffix(").")?.split_once(" (")?.1)
 }
 
 pub(super) fn of_decision(
@@ -116,7 +114,7 @@ pub(super) fn of_decision(
     options: &Options,
 ) -> String {
     let (tests, rejections) = (report.bound.tests(), rejected.iter().filter(|&&it| it).count());
-    let aside = headline(&report.notes).1.map(|aside| format!(" ({aside})")).unwrap_or_default();
+    let aside = aside(&report.notes).map(|aside| format!(" ({aside})")).unwrap_or_default();
     let particulars = particulars(&report.notes)
         .replace("cross-weighting", "cross-weighting (Ignatiadis & Huber, 2021)");
     format!(
@@ -158,7 +156,7 @@ pub(super) fn of_regressions(
     };
     format!(
         "We estimated {tests} effects by least squares, and tested each by the wild bootstrap under its null hypothesis ({}). We corrected for them all by {how}. With it, {guarantee}. It rejected {rejections} of the {tests} null hypotheses.{} {}",
-        headline(notes).1.unwrap_or_default(),
+        aside(notes).unwrap_or_default(),
         particulars(notes),
         software(options)
     )

@@ -79,7 +79,7 @@ pub fn page_of_regressions(
 ) -> Result<String> {
     let (Answer { summary, notes, columns, .. }, (subject, command)) = (answer, origin.unzip());
     let warnings: Vec<&str> = warnings.iter().map(String::as_str).chain(notes.warnings()).collect();
-    let mut page = opening(notes, summary.guarantee, subject.as_deref(), true, &warnings);
+    let mut page = opening(notes, summary.guarantee, subject.as_deref(), &warnings);
     page.section("The estimates");
     page.intervals(&estimates(answer)?);
     let cells = |row: Record| {

@@ -156,6 +156,12 @@ impl Summary {
 
 fn explain(summary: &Summary, is_df_given: bool, notes: &mut Notes) {
     let Summary { method, rejections, tests, guarantee, .. } = summary;
+    let claim = match summary.alternative {
+        Alternative::Two => "are significantly different from 0",
+        Alternative::Less => "are significantly below 0",
+        _ => "are significantly above 0",
+    };
+    notes.open_with_count((*rejections as u64, *tests), ("estimates", claim), *guarantee);
     notes.say(format!("{method} rejects {rejections} of {tests} hypotheses."));
     notes.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
     notes.say(match summary.df.map(rounded) {

@@ -23,7 +23,11 @@ fn several_families_are_named_in_the_statement() {
         );
         assert!(guarantee["statement"].as_str().unwrap().starts_with(&start), "{job}");
         let sentences = found["summary"].as_array().unwrap().iter().filter_map(|it| it.as_str());
-        assert!(sentences.filter(|it| it.contains("at most")).all(|it| it.contains(&start)));
+        assert!(
+            sentences
+                .filter(|it| it.contains("at most"))
+                .all(|it| it.to_lowercase().contains(&start))
+        );
     }
     desk.ok(&format!("adjust {RELEASED}/p.csv --by tissue --report page.html"));
     assert!(desk.read("page.html").unwrap().contains("Within each of the 2 families, but not"));

@@ -13,6 +13,7 @@ mod released;
 mod report;
 mod simultaneous;
 mod studies;
+mod summaries;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -142,7 +142,7 @@ test("the saved rows have the digits of the command's own results, however small
 
 test("without JavaScript the answer and five charts show", () =>
   visit(["adjust", genes, "--method", "bh"], async (page) => {
-    assert.match(await page.textContent("h1"), /^bh rejects \d+ of 3000/);
+    assert.match(await page.textContent("h1"), /^\d+ of 3000 tests are significant/);
     assert.equal(await page.locator("svg:visible").count(), 5);
     assert.equal(await page.locator("input:visible, button:visible").count(), 0);
     const [found, size, p] = (await page.textContent("#still .verdict")).match(/least (\d+) of the (\d+) .* most (\S+) are/).slice(1);

@@ -86,6 +86,7 @@ class Result:
     each. With `by`, `groups` holds the columns of a table with a row for each family. `summary` and
     `warnings` are the sentences that the command prints. `weight` holds the weights learnt from a
     covariate. `pi0` is the share of true nulls behind q-values or `local_fdr`, for each family.
+    `print` shows the summary and the warnings.
     """
 
     method: str
@@ -144,7 +145,12 @@ class Result:
         return for_notebook(self.summary, self.warnings, rows, "The smallest adjusted p-values")
 
     def __repr__(self) -> str:
-        return f"<{self.method} rejects {self.rejections} of {self.tests}; {self.guarantee}>"
+        account = f"{self.method} rejects {self.rejections} of {self.tests}; {self.guarantee}"
+        return f"<{' '.join([*self.summary[:1], account])}>"
+
+    def __str__(self) -> str:
+        lines = [*self.summary, *(f"Warning: {text}." for text in self.warnings)]
+        return "\n".join(lines) or repr(self)
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ test_that("columns are picked before the rest must be numbers", {
   kept <- c("dose != 0", "dose != 5")
   run <- function(...) permute(..., samples = sheet, group = "dose", where = kept)
   expect_identical(run(wide, columns = "LFQ *")$adjusted, run(x)$adjusted)
-  expect_match(run(x)$summary[1], "\"10\" minus \"2\"")
+  expect_match(run(x)$summary, "\"10\" minus \"2\"", all = FALSE)
 })
 
 test_that("counts come back prepared, with their size factors", {

@@ -1,7 +1,7 @@
 p <- c(a = 0.02, b = NA, c = 0.001, a = 0.9)
 
 test_that("a result prints its sentences", {
-  expect_output(print(adjust(p, "holm")), "holm rejects 2 of 3 hypotheses.*\nGuarantee")
+  expect_output(print(adjust(p, "holm")), "^2 of 3 tests are.*holm rejects 2 of 3.*\nGuarantee")
   expect_output(print(adjust(p, "holm")$guarantee), "^the chance of any false rejection")
   expect_output(print(ignoring_standing(adjust(p, "two-stage-bh"))), "Warning: two-stage-bh")
 })
