@@ -20,6 +20,7 @@ mod pairwise;
 mod permute;
 mod regress;
 mod rewrite;
+mod short_help;
 mod simulate;
 mod simultaneous;
 mod source;
@@ -29,7 +30,7 @@ mod wildcards;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
 use manytests_table::Output;
@@ -74,9 +75,14 @@ enum Command {
     },
 }
 
+fn definition() -> clap::Command {
+    Command::command().mut_subcommands(short_help::shortened)
+}
+
 /// Runs the command line that the process was given.
 pub fn main() -> ExitCode {
-    let result = match Command::parse() {
+    let command = Command::from_arg_matches(&definition().get_matches());
+    let result = match command.unwrap_or_else(|error| error.format(&mut definition()).exit()) {
         Command::Adjust(command) => command.run(),
         Command::Bound(command) => command.run(),
         Command::Critical(command) => command.run(),
@@ -102,7 +108,7 @@ pub fn main() -> ExitCode {
 fn completions(shell: clap_complete::Shell) -> Result<()> {
     // The generator panics on a failed write, so it writes to memory.
     let (mut script, mut output) = (Vec::new(), Output::create(None)?);
-    clap_complete::generate(shell, &mut Command::command(), "manytests", &mut script);
+    clap_complete::generate(shell, &mut definition(), "manytests", &mut script);
     output.write_all(&script)?;
     Ok(output.finish()?)
 }

@@ -95,3 +95,10 @@ fn simulate_whole_and_in_shards() {
     desk.fails("simulate study.toml", 1, "line 3, replications");
     assert_eq!(desk.json("simulate study.toml --replications 5")[0]["power"], json!(null));
 }
+
+#[test]
+fn the_short_help_leaves_out_the_rare_flags() {
+    let help = Desk::new(&[]).ok("adjust -h").out;
+    assert!(help.contains("--gamma") && !help.contains("--kappa"), "{help}");
+    assert!(help.ends_with("`manytests adjust --help` lists every flag.\n"), "{help}");
+}
