@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod api;
+mod book;
 mod browser;
 mod figures;
 mod generated;
@@ -52,7 +53,9 @@ enum Task {
     CheckDocs,
     /// Lint the report page's scripts, check their types, and drive the page in Chromium
     TestPage,
-    /// Write docs/reference/methods.md from the catalogue, and R's page of options from the jobs
+    /// Build the manual as a web site in target/book, and check its links
+    Book,
+    /// Write the reference pages that come from the code, and the Rust tutorial's program
     Docs {
         /// Fail if a page is stale, and write nothing
         #[arg(long)]
@@ -77,6 +80,23 @@ fn put_on_path(shell: &xshell::Shell, folder: std::path::PathBuf) -> anyhow::Res
     let folders = std::iter::once(folder).chain(std::env::split_paths(&path));
     shell.set_var("PATH", std::env::join_paths(folders)?);
     Ok(())
+}
+
+/// The files with this extension, at any depth.
+fn files_under(
+    shell: &xshell::Shell,
+    folder: &Path,
+    extension: &str,
+) -> anyhow::Result<Vec<std::path::PathBuf>> {
+    let mut files = Vec::new();
+    for path in shell.read_dir(folder)? {
+        if path.is_dir() {
+            files.extend(files_under(shell, &path, extension)?);
+        } else if path.extension().is_some_and(|own| own == extension) {
+            files.push(path);
+        }
+    }
+    Ok(files)
 }
 
 /// The doubles that a peer wrote.
@@ -120,6 +140,7 @@ fn main() -> anyhow::Result<()> {
         Task::CheckApi => api::check(),
         Task::CheckDocs => transcripts::check(),
         Task::TestPage => browser::test(),
+        Task::Book => book::build(),
         Task::Docs { check } => generated::write(check),
     }
 }
