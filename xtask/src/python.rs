@@ -5,12 +5,15 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use xshell::cmd;
 
+/// The interpreter outside any virtual environment.
+pub const SYSTEM: &str = if cfg!(windows) { "python" } else { "python3" };
+
 /// The interpreter of a virtual environment in `folder`, with `packages` installed.
 pub fn environment(folder: &Path, packages: &[&str]) -> Result<PathBuf> {
-    let (shell, system) = (crate::shell()?, if cfg!(windows) { "python" } else { "python3" });
+    let shell = crate::shell()?;
     let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     if !python.exists() {
-        cmd!(shell, "{system} -m venv {folder}").quiet().run()?;
+        cmd!(shell, "{SYSTEM} -m venv {folder}").quiet().run()?;
     }
     cmd!(shell, "{python} -m pip install --quiet --disable-pip-version-check {packages...}")
         .quiet()
@@ -51,7 +54,9 @@ pub fn test() -> Result<()> {
     cmd!(shell, "{python} -m mypy").run()?;
     cmd!(shell, "{python} -m mypy.stubtest --concise manytests._native").run()?;
     cmd!(shell, "{python} -m pytest --quiet tests").run()?;
-    Ok(cmd!(shell, "{python} -m pytest --quiet --doctest-modules --pyargs manytests").run()?)
+    cmd!(shell, "{python} -m pytest --quiet --doctest-modules --pyargs manytests").run()?;
+    shell.set_var("PYTHONUTF8", "1");
+    crate::transcripts::check_tutorials(&shell, "python", &python)
 }
 
 /// Opens what the command writes with other programs, as they are today and were two years before.

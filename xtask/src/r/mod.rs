@@ -83,7 +83,11 @@ pub fn install(library: &Path) -> Result<()> {
 pub fn test() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     check(&r_shell(scratch.path())?, &package()?, None)?;
-    lint(&scratch.path().join("manytests.Rcheck"))
+    let (shell, library) = (crate::shell()?, scratch.path().join("manytests.Rcheck"));
+    shell.set_var("R_LIBS", &library);
+    shell.set_var("LC_ALL", "C.UTF-8");
+    crate::transcripts::check_tutorials(&shell, "r", Path::new("Rscript"))?;
+    lint(&library)
 }
 
 /// CRAN's checks, but for those that need the network, with the usual R and then with that in `programs`.
