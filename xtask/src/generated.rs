@@ -1,14 +1,21 @@
 //! The pages that are written from the code.
 
+mod commands;
+
 use std::fmt::Write;
 
 use anyhow::{Result, ensure};
 use manytests_analysis::JOBS;
 use manytests_procedures::catalogue::{self, Parameter};
+use serde_json::{Map, Value, json};
+use xshell::cmd;
 
 pub fn write(only_check: bool) -> Result<()> {
     let pages = [
         ("docs/reference/methods.md", methods()?),
+        ("docs/reference/commands.md", commands::page()?),
+        ("docs/reference/python.md", python()?),
+        ("examples/own_sequence.rs", rust_tutorial()?),
         ("crates/r/package/man/manytests_options.Rd", r_options()?),
     ];
     for (name, page) in pages {
@@ -22,6 +29,23 @@ pub fn write(only_check: bool) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn python() -> Result<String> {
+    let offers = JOBS.iter().map(|(name, job)| {
+        (name.to_string(), job.offers().map(|offer| json!([offer.name, offer.help])).collect())
+    });
+    let offers = Value::from(offers.collect::<Map<_, _>>()).to_string();
+    let (shell, python) = (crate::shell()?, crate::python::SYSTEM);
+    Ok(cmd!(shell, "{python} scripts/python_reference.py").stdin(offers).read()? + "\n")
+}
+
+/// The tutorial's blocks, which make one program.
+fn rust_tutorial() -> Result<String> {
+    let page = std::fs::read_to_string(crate::root().join("docs/tutorials/rust.md"))?;
+    let blocks: Vec<&str> = crate::transcripts::blocks(&page, "rust\n").collect();
+    let heading = "//! Written by `cargo xtask docs` from docs/tutorials/rust.md.";
+    Ok(format!("{heading}\n\n{}", blocks.join("\n")))
 }
 
 fn r_options() -> Result<String> {
