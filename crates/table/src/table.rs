@@ -23,6 +23,7 @@ pub struct Table {
     pub(crate) parts: Vec<Part>,
     /// The column of p-values that was read last, and whether it holds logarithms.
     pub(crate) p_column: Option<(usize, bool)>,
+    pub(crate) is_read: bool,
     watcher: Option<Box<Hook>>,
     /// What the first typed output learnt of the columns, for the outputs of the other files.
     pub(crate) types: std::sync::OnceLock<crate::write::survey::Survey>,
@@ -76,6 +77,7 @@ impl Table {
         Ok(Self {
             parts,
             p_column: None,
+            is_read: false,
             watcher: None,
             types: Default::default(),
             #[cfg(feature = "parquet")]
@@ -247,7 +249,7 @@ impl Table {
 
     /// The number of rows that the last reading found.
     pub(crate) fn rows_read(&self) -> Result<usize> {
-        let last = self.parts.last().filter(|part| !part.chunks.is_empty());
+        let last = self.parts.last().filter(|_| self.is_read);
         last.map(|part| part.rows.end).ok_or_else(|| Error::data("the table has not been read"))
     }
 

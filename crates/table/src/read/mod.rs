@@ -1,5 +1,7 @@
 //! Reading columns into memory, in one parallel pass.
 
+#[cfg(feature = "parquet")]
+mod doubles;
 mod filter;
 mod hints;
 pub mod labels;

@@ -48,18 +48,37 @@ impl PReader {
             self.values.push(p);
             return Ok(());
         }
-        let value = match (fast_float2::parse::<f64, _>(text), scale) {
-            (Ok(p), Scale::P) if (f64::MIN_POSITIVE..=1.0).contains(&p) => p,
-            (Ok(log), Scale::NegLog10) if (0.0..300.0).contains(&log) => power_of_ten(-log),
-            _ => return self.read_unusual_value(text, scale).map(|p| self.values.push(p)),
+        let Some(value) = fast_float2::parse(text).ok().and_then(|it| usual(it, scale)) else {
+            return self
+                .read_unusual_value(text, scale, self.values.len())
+                .map(|p| self.values.push(p));
         };
         self.tally.has_point = self.tally.has_point || text.contains('.');
         self.values.push(value);
         Ok(())
     }
 
+    /// As if each had been pushed as text.
+    #[cfg(feature = "parquet")]
+    pub fn of_doubles(mut values: Vec<f64>, scale: Scale) -> Result<Self, NumberError> {
+        let mut reader = Self::default();
+        reader.tally.has_point = values.iter().any(|value| value.fract().abs() > 0.0);
+        for (row, value) in values.iter_mut().enumerate().filter(|it| !it.1.is_nan()) {
+            *value = match usual(*value, scale) {
+                Some(p) => p,
+                None => reader.read_unusual_value(&format_float(*value), scale, row)?,
+            };
+        }
+        Ok(Self { values, ..reader })
+    }
+
     #[inline(never)]
-    fn read_unusual_value(&mut self, text: &str, scale: Scale) -> Result<f64, NumberError> {
+    fn read_unusual_value(
+        &mut self,
+        text: &str,
+        scale: Scale,
+        row: usize,
+    ) -> Result<f64, NumberError> {
         let refuse = |reason| Err(NumberError::new(text, reason));
         let number = match number::read(text) {
             Reading::Number(number) => number,
@@ -114,7 +133,7 @@ impl PReader {
             self.tally.largest_bound = self.tally.largest_bound.max(p);
         }
         if let Some(log10) = tiny_log10 {
-            self.tiny.push((self.values.len(), log10));
+            self.tiny.push((row, log10));
             return Ok(f64::MIN_POSITIVE);
         }
         self.tally.zeros += u64::from(p == 0.0);
@@ -147,6 +166,16 @@ impl PReader {
         let warnings = choice.warning.iter().cloned().chain(tally.warnings()).collect();
         let (name, log_scale) = (choice.name.clone(), choice.scale != Scale::P);
         PColumn { values, tiny, name, index: choice.index, log_scale, warnings }
+    }
+}
+
+/// The p-value, if the number needs no second look.
+#[inline(always)]
+fn usual(number: f64, scale: Scale) -> Option<f64> {
+    match scale {
+        Scale::P if (f64::MIN_POSITIVE..=1.0).contains(&number) => Some(number),
+        Scale::NegLog10 if (0.0..300.0).contains(&number) => Some(power_of_ten(-number)),
+        _ => None,
     }
 }
 

@@ -68,6 +68,7 @@ impl Table {
             let notation = &mut part.layout.notation;
             notation.decimal_comma = decimal_comma.unwrap_or(notation.decimal_comma);
         }
+        self.is_read = true;
         self.types.take();
         self.p_column = plan.choices.first().map(|choice| (choice.index, choice.scale != Scale::P));
 
@@ -197,6 +198,42 @@ impl Table {
 }
 
 fn read_part(part: &Part, plan: &Plan, all: &mut Piece, watcher: Watcher<'_>) -> Result<Found> {
+    let first_row = all.rows;
+    let mut chunks = read_rows(part, plan, all, watcher)?;
+    all.drop_trailing_gap();
+    for ChunkSummary { rows, .. } in &mut chunks {
+        *rows = rows.start.min(all.rows)..rows.end.min(all.rows);
+    }
+    let mut decimal_comma = None;
+    for (reader, choice) in all.p_values.iter_mut().zip(&plan.choices) {
+        decimal_comma = decimal_comma.or(reader.end_file(choice)?);
+    }
+    Ok(Found { chunks, rows: first_row..all.rows, decimal_comma })
+}
+
+fn read_rows(
+    part: &Part,
+    plan: &Plan,
+    all: &mut Piece,
+    watcher: Watcher<'_>,
+) -> Result<Vec<ChunkSummary>> {
+    #[cfg(feature = "parquet")]
+    if let Some(file) = super::doubles::file_of(part, plan) {
+        return match super::doubles::read(part, file, plan, all, watcher) {
+            Ok(()) => Ok(Vec::new()),
+            // The pass over text meets the same fault, and says where it is.
+            Err(error) => read_text(part, plan, all, watcher).and(Err(error)),
+        };
+    }
+    read_text(part, plan, all, watcher)
+}
+
+fn read_text(
+    part: &Part,
+    plan: &Plan,
+    all: &mut Piece,
+    watcher: Watcher<'_>,
+) -> Result<Vec<ChunkSummary>> {
     let choices = plan
         .choices
         .iter()
@@ -220,7 +257,7 @@ fn read_part(part: &Part, plan: &Plan, all: &mut Piece, watcher: Watcher<'_>) ->
             ChunkSummary { extent, rows: 0..0, checksum: chunk.checksum(), is_regular },
         ))
     };
-    let (buffers, first_row, mut chunks) = (Buffers::default(), all.rows, Vec::new());
+    let (buffers, mut chunks) = (Buffers::default(), Vec::new());
     let mut cut = part.cut(Needed::Columns(&needed), &buffers, watcher)?;
     map_in_order(&mut cut, &buffers, &work, &mut |(piece, outcome, summary)| {
         all.remedy = piece.remedy;
@@ -228,13 +265,5 @@ fn read_part(part: &Part, plan: &Plan, all: &mut Piece, watcher: Watcher<'_>) ->
         chunks.push(ChunkSummary { rows: all.rows..all.rows + piece.rows, ..summary });
         all.append(piece)
     })?;
-    all.drop_trailing_gap();
-    for ChunkSummary { rows, .. } in &mut chunks {
-        *rows = rows.start.min(all.rows)..rows.end.min(all.rows);
-    }
-    let mut decimal_comma = None;
-    for (reader, choice) in all.p_values.iter_mut().zip(&plan.choices) {
-        decimal_comma = decimal_comma.or(reader.end_file(choice)?);
-    }
-    Ok(Found { chunks, rows: first_row..all.rows, decimal_comma })
+    Ok(chunks)
 }

@@ -45,6 +45,14 @@ impl Handle {
         Ok(file)
     }
 
+    /// Reads from `start`. Threads take turns, since they share the file's position.
+    #[cfg(feature = "parquet")]
+    pub fn read_at(&self, start: u64, out: &mut [u8]) -> io::Result<usize> {
+        let (mut file, _turn) = (self.open()?, self.state());
+        file.seek(io::SeekFrom::Start(start))?;
+        io::Read::read(&mut file, out)
+    }
+
     /// How far it has been read.
     pub fn position(&self) -> u64 {
         self.state().in_use.upgrade().and_then(|mut file| file.stream_position().ok()).unwrap_or(0)

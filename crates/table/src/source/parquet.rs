@@ -1,11 +1,13 @@
 //! A Parquet file, read by row group and given out as CSV with a record for each row.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use parquet::basic::{Compression, Type as Physical};
+use parquet::column::reader::ColumnReader;
+use parquet::errors::ParquetError;
 use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
 use parquet::schema::types::{ColumnDescriptor, SchemaDescriptor};
 
@@ -33,15 +35,27 @@ impl Length for Handle {
     }
 }
 
+/// A file from some byte on, whatever other threads read meanwhile.
+#[derive(Debug)]
+pub(crate) struct Tail(Handle, u64);
+
+impl Read for Tail {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read_at(self.1, out).inspect(|&count| self.1 += count as u64)
+    }
+}
+
 impl ChunkReader for Handle {
-    type T = <File as ChunkReader>::T;
+    type T = BufReader<Tail>;
 
     fn get_read(&self, start: u64) -> parquet::errors::Result<Self::T> {
-        self.open()?.get_read(start)
+        Ok(BufReader::new(Tail(self.clone(), start)))
     }
 
     fn get_bytes(&self, start: u64, length: usize) -> parquet::errors::Result<bytes::Bytes> {
-        self.open()?.get_bytes(start, length)
+        let mut bytes = vec![0; length];
+        Tail(self.clone(), start).read_exact(&mut bytes)?;
+        Ok(bytes.into())
     }
 }
 
@@ -168,6 +182,54 @@ impl ParquetFile {
             Some(implied) => matches!(self.implied[implied].1, Implied::Partition(_)),
             None => self.schema().column(column).physical_type() == Physical::BYTE_ARRAY,
         }
+    }
+
+    /// Whether a column has one double, or a null, in each row.
+    pub fn holds_doubles(&self, column: usize) -> bool {
+        let stored = self.schema().columns().get(column);
+        stored.is_some_and(|it| it.physical_type() == Physical::DOUBLE && it.max_rep_level() == 0)
+    }
+
+    /// Such a column in one row group, with NaN for a null.
+    pub fn doubles(&self, group: usize, column: usize) -> Result<Vec<f64>> {
+        let has_value = self.schema().column(column).max_def_level();
+        let fault = |cause: &str| Err(ParquetError::General(cause.into()));
+        let decode = || {
+            let group = self.reader.get_row_group(group)?;
+            let ColumnReader::DoubleColumnReader(mut reader) = group.get_column_reader(column)?
+            else {
+                return fault("a column changed its type");
+            };
+            let rows = group.metadata().num_rows() as usize;
+            let (mut all, mut levels, mut values) = (Vec::new(), Vec::new(), Vec::new());
+            while all.len() < rows {
+                let wanted = (rows - all.len()).min(1 << 13);
+                levels.clear();
+                if reader.read_records(wanted, Some(&mut levels), None, &mut values)?.0 != wanted {
+                    return fault("a column has too few values");
+                }
+                if all.try_reserve(wanted).is_err() {
+                    return fault("a row group does not fit in memory");
+                }
+                if values.len() == wanted {
+                    all.append(&mut values);
+                } else {
+                    let mut values = values.drain(..);
+                    let cell = |&level| if level == has_value { values.next() } else { None };
+                    all.extend(levels.iter().map(cell).map(|it| it.unwrap_or(f64::NAN)));
+                }
+            }
+            Ok(all)
+        };
+        guarded(|| decode().map_err(damaged))
+    }
+
+    /// The row groups, in runs that are enough to keep the threads busy. A small file starts none.
+    pub fn batches_of_groups(&self) -> Vec<Vec<usize>> {
+        let groups: Vec<usize> = (0..self.reader.num_row_groups()).collect();
+        let is_small = self.reader.metadata().file_metadata().num_rows() < 1 << 16;
+        let size = if is_small { 1 } else { 2 * rayon::current_num_threads().min(16) };
+        groups.chunks(size).map(<[usize]>::to_vec).collect()
     }
 
     /// The rows, with no header. Any columns other than `only` are empty.

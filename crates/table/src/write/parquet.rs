@@ -4,13 +4,15 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
-use parquet::column::writer::ColumnWriter;
+use parquet::column::writer::{ColumnCloseResult, ColumnWriter, get_column_writer};
 use parquet::data_type::ByteArray;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
-use parquet::file::properties::WriterProperties;
-use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
-use parquet::schema::types::{Type as Field, TypePtr};
+use parquet::file::properties::{WriterProperties, WriterPropertiesPtr};
+use parquet::file::writer::{
+    SerializedFileWriter, SerializedPageWriter, SerializedRowGroupWriter, TrackedWrite,
+};
+use parquet::schema::types::{ColumnDescPtr, Type as Field, TypePtr};
 
 use super::types::{Cell, Sheet, Type};
 use crate::error::{Error, Result};
@@ -46,11 +48,12 @@ pub(super) fn field(name: &str, kind: Type) -> Result<TypePtr> {
 pub(super) fn start_file(
     fields: Vec<TypePtr>,
     metadata: Option<Vec<KeyValue>>,
+    compression: Compression,
     out: Out<'_>,
 ) -> Result<SerializedFileWriter<Out<'_>>> {
     let schema = Field::group_type_builder("schema").with_fields(fields).build().map_err(failed)?;
     let properties = WriterProperties::builder()
-        .set_compression(Compression::SNAPPY)
+        .set_compression(compression)
         .set_key_value_metadata(metadata)
         // A column that is copied whole has no such index, and a file must not mix the two.
         .set_statistics_enabled(parquet::file::properties::EnabledStatistics::Chunk)
@@ -87,21 +90,39 @@ impl Gathered {
         10
     }
 
-    pub fn write(
+    /// Packs the cells in memory, so that any thread can.
+    pub fn encode(
         self,
-        group: &mut SerializedRowGroupWriter<'_, Out<'_>>,
-    ) -> Result<(), ParquetError> {
-        let mut column =
-            group.next_column()?.ok_or_else(|| ParquetError::General("too many columns".into()))?;
-        let levels = Some(&self.levels[..]);
-        match column.untyped() {
+        column: ColumnDescPtr,
+        properties: &WriterPropertiesPtr,
+    ) -> Result<Encoded, ParquetError> {
+        let (mut bytes, levels) = (TrackedWrite::new(Vec::new()), Some(&self.levels[..]));
+        let pages = Box::new(SerializedPageWriter::new(&mut bytes));
+        let mut writer = get_column_writer(column, properties.clone(), pages);
+        match &mut writer {
             ColumnWriter::BoolColumnWriter(it) => it.write_batch(&self.truths, levels, None),
             ColumnWriter::Int64ColumnWriter(it) => it.write_batch(&self.integers, levels, None),
             ColumnWriter::DoubleColumnWriter(it) => it.write_batch(&self.numbers, levels, None),
             ColumnWriter::ByteArrayColumnWriter(it) => it.write_batch(&self.texts, levels, None),
             _ => Err(ParquetError::General("a column has an unexpected type".into())),
         }?;
-        column.close()
+        let summary = writer.close()?;
+        Ok(Encoded { bytes: bytes.into_inner()?.into(), summary })
+    }
+}
+
+/// One column of one row group, as it will be stored.
+pub(super) struct Encoded {
+    bytes: bytes::Bytes,
+    summary: ColumnCloseResult,
+}
+
+impl Encoded {
+    pub fn write(
+        self,
+        group: &mut SerializedRowGroupWriter<'_, Out<'_>>,
+    ) -> Result<(), ParquetError> {
+        group.append_column(&self.bytes, self.summary)
     }
 }
 
@@ -123,14 +144,18 @@ impl<'a> ParquetSheet<'a> {
         let fields =
             columns.iter().map(|(name, kind)| field(name, *kind)).collect::<Result<_>>()?;
         let columns = columns.iter().map(|&(_, kind)| (Gathered::default(), kind)).collect();
-        Ok(Self { file: start_file(fields, None, out)?, columns, bytes: 0 })
+        Ok(Self { file: start_file(fields, None, Compression::SNAPPY, out)?, columns, bytes: 0 })
     }
 
     fn end_group(&mut self) -> Result<(), ParquetError> {
         if std::mem::take(&mut self.bytes) > 0 {
+            let (columns, properties) =
+                (self.file.schema_descr().columns(), self.file.properties().clone());
+            let cells = self.columns.iter_mut().map(|it| std::mem::take(&mut it.0));
+            let columns: Vec<_> = cells.zip(columns.iter().cloned()).collect();
             let mut group = self.file.next_row_group()?;
-            for (cells, _) in &mut self.columns {
-                std::mem::take(cells).write(&mut group)?;
+            for (cells, column) in columns {
+                cells.encode(column, &properties)?.write(&mut group)?;
             }
             group.close()?;
         }

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use parquet::basic::LogicalType;
+use parquet::basic::{Compression, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::column::writer::{ColumnCloseResult, ColumnWriter, ColumnWriterImpl};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
-use parquet::file::reader::{FileReader, RowGroupReader};
+use parquet::file::reader::FileReader;
 use parquet::file::writer::SerializedRowGroupWriter;
 use parquet::schema::types::TypePtr;
+use rayon::prelude::*;
 
 use super::job::Job;
 use super::parquet::{Gathered, Out, failed, field, start_file};
@@ -91,56 +92,98 @@ pub(super) fn write(job: &Job, shared: &super::parquet_notes::Shared, out: Out<'
         .map(Ok)
         .chain(added.iter().map(|it| field(it.0, it.1)))
         .collect::<Result<_>>()?;
-    let mut writer = start_file(fields, Some(notes), out)?;
+    let mut writer = start_file(fields, Some(notes), compression(first), out)?;
+    let columns = writer.schema_descr().columns();
+    let (columns, properties) =
+        (columns[columns.len() - added.len()..].to_vec(), writer.properties().clone());
 
     let pass = job.table.pass(true);
     for (index, part, file) in files {
         let (mut rows, watcher) = (0..part.rows.start, pass.watcher(index));
         let _open = file.file.open().map_err(crate::error::unreadable)?;
-        for group in 0..file.reader.num_row_groups() {
-            let mut copy = || {
-                let group = file.reader.get_row_group(group)?;
-                rows = rows.end..rows.end + group.metadata().num_rows() as usize;
-                if !rows.clone().any(|row| job.results.keeps(row)) {
-                    return Ok(());
-                }
-                write_group(job, file, &*group, &rows, part.rows.start, writer.next_row_group()?)
+        let encode = |(group, rows): (usize, Range<usize>)| {
+            let cells = new_cells(job, file, &rows, part.rows.start).zip(&columns);
+            let encoded = cells.map(|(cells, column)| cells.encode(column.clone(), &properties));
+            Ok((group, rows.clone(), encoded.collect::<Result<Vec<_>, _>>().map_err(failed)?))
+        };
+        for batch in file.batches_of_groups() {
+            let with_rows = |group: usize| {
+                rows = rows.end
+                    ..rows.end + file.reader.metadata().row_group(group).num_rows() as usize;
+                rows.clone().any(|row| job.results.keeps(row)).then(|| (group, rows.clone()))
             };
-            guarded(|| copy().map_err(failed))?;
-            watcher(part.source.position());
+            let batch: Vec<_> = batch.into_iter().filter_map(with_rows).collect();
+            let encoded: Result<Vec<_>> = match batch.len() {
+                0 | 1 => batch.into_iter().map(encode).collect(),
+                _ => batch.into_par_iter().map(encode).collect(),
+            };
+            for (group, rows, new) in encoded? {
+                let copy = || {
+                    let mut output = writer.next_row_group()?;
+                    let kept: Vec<bool> = rows.map(|row| job.results.keeps(row)).collect();
+                    copy_stored(file, group, stored, &kept, &mut output)?;
+                    new.into_iter().try_for_each(|column| column.write(&mut output))?;
+                    output.close().map(drop)
+                };
+                guarded(|| copy().map_err(failed))?;
+                watcher(part.source.position());
+            }
         }
         part.source.check_unchanged()?;
     }
     writer.close().map(drop).map_err(failed)
 }
 
-fn write_group(
-    job: &Job,
-    file: &ParquetFile,
-    input: &dyn RowGroupReader,
-    rows: &Range<usize>,
+/// Every reader knows Snappy, and whatever is to read this file's columns must know their codec.
+fn compression(file: &ParquetFile) -> Compression {
+    let columns = file.reader.metadata().row_groups().iter().flat_map(|group| group.columns());
+    let mut codecs = columns.map(|column| column.compression());
+    codecs.find(|it| matches!(it, Compression::ZSTD(_))).unwrap_or(Compression::SNAPPY)
+}
+
+/// The kept rows of each implied column, and then of each result.
+fn new_cells<'a>(
+    job: &'a Job,
+    file: &'a ParquetFile,
+    rows: &'a Range<usize>,
     first_row: usize,
-    mut output: SerializedRowGroupWriter<'_, Out<'_>>,
-) -> Result<(), ParquetError> {
-    let kept: Vec<bool> = rows.clone().map(|row| job.results.keeps(row)).collect();
-    for &leaf in &job.kept {
-        if let Some(implied) = leaf.checked_sub(file.schema().num_columns()) {
-            let (column, mut cells) = (&file.implied[implied].1, Gathered::default());
-            for row in rows.clone().filter(|&row| job.results.keeps(row)) {
-                let cell = match column {
-                    Implied::Partition(value) if !value.is_empty() => Cell::Text(value),
-                    _ => column.number(row - first_row).map_or(Cell::Missing, Cell::Integer),
-                };
-                cells.push(cell, kind(column));
-            }
-            cells.write(&mut output)?;
-            continue;
+) -> impl Iterator<Item = Gathered> + 'a {
+    let kept = || rows.clone().filter(|&row| job.results.keeps(row));
+    let implied = job.kept.iter().filter_map(|leaf| leaf.checked_sub(file.schema().num_columns()));
+    let implied = implied.map(move |implied| {
+        let (column, mut cells) = (&file.implied[implied].1, Gathered::default());
+        for row in kept() {
+            let cell = match column {
+                Implied::Partition(value) if !value.is_empty() => Cell::Text(value),
+                _ => column.number(row - first_row).map_or(Cell::Missing, Cell::Integer),
+            };
+            cells.push(cell, kind(column));
         }
+        cells
+    });
+    implied.chain(job.results.columns.iter().map(move |column| {
+        let mut cells = Gathered::default();
+        for row in kept() {
+            cells.push(job.results.cell(column, row), column.kind());
+        }
+        cells
+    }))
+}
+
+fn copy_stored(
+    file: &ParquetFile,
+    group: usize,
+    leaves: &[usize],
+    kept: &[bool],
+    output: &mut SerializedRowGroupWriter<'_, Out<'_>>,
+) -> Result<(), ParquetError> {
+    let (input, keeps_all) = (file.reader.get_row_group(group)?, !kept.contains(&false));
+    for &leaf in leaves {
         let metadata = input.metadata().column(leaf);
-        if !kept.contains(&false) {
+        if keeps_all {
             let whole = ColumnCloseResult {
                 bytes_written: metadata.compressed_size() as u64,
-                rows_written: rows.len() as u64,
+                rows_written: kept.len() as u64,
                 metadata: metadata.clone(),
                 bloom_filter: None,
                 column_index: None,
@@ -148,18 +191,11 @@ fn write_group(
             };
             output.append_column(&file.file, whole)?;
         } else if let Some(mut column) = output.next_column()? {
-            copy_any(input.get_column_reader(leaf)?, column.untyped(), &kept)?;
+            copy_any(input.get_column_reader(leaf)?, column.untyped(), kept)?;
             column.close()?;
         }
     }
-    for column in &job.results.columns {
-        let mut cells = Gathered::default();
-        for row in rows.clone().filter(|&row| job.results.keeps(row)) {
-            cells.push(job.results.cell(column, row), column.kind());
-        }
-        cells.write(&mut output)?;
-    }
-    output.close().map(drop)
+    Ok(())
 }
 
 fn copy_any(

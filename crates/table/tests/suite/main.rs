@@ -3,6 +3,7 @@
 mod columns;
 mod conditions;
 mod containers;
+mod doubles;
 mod framing;
 mod layouts;
 mod numbers;
