@@ -14,6 +14,7 @@ mod options;
 #[doc(hidden)]
 pub mod pool;
 mod raw_data;
+mod status;
 mod wording;
 
 // The jobs.

@@ -1,10 +1,12 @@
 //! Progress on standard error, for long runs on a terminal.
 
-use std::io::{IsTerminal, stderr};
+use std::convert::Infallible;
+use std::io::{IsTerminal, Write, stderr};
 use std::sync::{LazyLock, Mutex, Once};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use manytests_analysis::pool;
 use manytests_table::Table;
 
 const QUIET_PERIOD: Duration = Duration::from_secs(1);
@@ -14,14 +16,14 @@ static FIRST_BAR: LazyLock<Instant> = LazyLock::new(Instant::now);
 
 /// A progress bar that threads can share. Dropping it clears it.
 #[derive(Debug)]
-pub struct Bar {
+struct Bar {
     bar: ProgressBar,
     on_terminal: bool,
     reveal: Once,
 }
 
 /// A bar of `length` steps, hidden until the run has lasted a second.
-pub fn bar(length: u64, label: &str) -> Bar {
+fn bar(length: u64, label: &str) -> Bar {
     LazyLock::force(&FIRST_BAR);
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -29,6 +31,16 @@ pub fn bar(length: u64, label: &str) -> Bar {
         .with_style(style)
         .with_message(label.to_owned());
     Bar { bar, on_terminal: stderr().is_terminal(), reveal: Once::new() }
+}
+
+/// Runs a job, with a line on its progress if it is long.
+pub fn computing<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    let start = || pool::of_process(|| rayon::ThreadPoolBuilder::new().build());
+    let Some(Ok(threads)) = stderr().is_terminal().then(start) else { return job() };
+    let go_on = || Ok::<_, Infallible>(());
+    let show = |text: &str| stderr().write_all(text.as_bytes()).or_else(|_| go_on());
+    let Ok(answer) = pool::run(&threads, job, go_on, show);
+    answer
 }
 
 /// The table, with a bar for each of its passes.
@@ -46,12 +58,6 @@ pub fn watched(table: Table) -> Table {
 }
 
 impl Bar {
-    /// Moves on by `steps`.
-    pub fn inc(&self, steps: u64) {
-        self.reveal_when_due();
-        self.bar.inc(steps);
-    }
-
     /// Moves to `position`.
     fn set_position(&self, position: u64) {
         self.reveal_when_due();

@@ -47,7 +47,9 @@ pub mod internal {
     pub use crate::engine::parallel::zeroed;
     pub use crate::engine::shape::{Shape, count_sorted, fixed_constants_at, given_count, shape};
     pub use crate::engine::workspace::Workspace;
-    pub use crate::interface::interrupt::{check as check_interrupt, current as current_interrupt};
+    pub use crate::interface::interrupt::{
+        Stage, check as check_interrupt, current as current_interrupt,
+    };
     pub use crate::numerics::decimal::Decimal;
     pub use crate::numerics::seeds::{fnv, stream_seed};
 }

@@ -1,7 +1,7 @@
 //! Runs library calls without the GIL, where Ctrl-C can stop them.
 
 use manytests_analysis::{Syntax, pool};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyException, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
 
@@ -39,6 +39,26 @@ pub fn run<T: Send, E: Refusal>(
 ) -> PyResult<T> {
     let threads = pool::of_process(|| ThreadPoolBuilder::new().build());
     let threads = threads.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    py.detach(|| pool::run(&threads, work, || Python::attach(|py| py.check_signals())))?
-        .map_err(invalid)
+    let check = || Python::attach(|py| py.check_signals());
+    // A stream that cannot be written is no reason to stop, but Ctrl-C can surface there too.
+    let show = |text: &str| {
+        Python::attach(|py| match show_progress(py, text) {
+            Err(error) if error.is_instance_of::<PyException>(py) => Ok(()),
+            shown => shown,
+        })
+    };
+    py.detach(|| pool::run(&threads, work, check, show))?.map_err(invalid)
+}
+
+/// Only a terminal or a notebook shows progress, so logs stay clean.
+fn show_progress(py: Python<'_>, text: &str) -> PyResult<()> {
+    let sys = py.import("sys")?;
+    let stream = sys.getattr("stderr")?;
+    if stream.call_method0("isatty")?.is_truthy()?
+        || sys.getattr("modules")?.contains("ipykernel")?
+    {
+        stream.call_method1("write", (text,))?;
+        stream.call_method0("flush")?;
+    }
+    Ok(())
 }

@@ -25,6 +25,15 @@ fn check_user_interrupt() -> Result<()> {
     Ok(())
 }
 
+/// Only an interactive session shows progress, so logs and knitted documents stay clean.
+fn show_progress(text: &str) -> Result<()> {
+    let answer = savvy::eval_parse_text("interactive()")?;
+    if bool::try_from(savvy::Sexp(answer.inner()))? {
+        savvy::io::r_eprint(text, false);
+    }
+    Ok(())
+}
+
 /// Threads inherit the mask. R's handlers must not run on them, since some of those jump.
 #[cfg(unix)]
 #[allow(unsafe_code)]
@@ -70,5 +79,5 @@ pub fn for_each_chunk<T: Send>(cells: &mut [T], work: impl Fn(usize, &mut [T]) +
 pub fn run<T: Send, E: Send + Into<Failure>>(
     work: impl FnOnce() -> Result<T, E> + Send,
 ) -> Result<T> {
-    pool::run(&*threads()?, work, check_user_interrupt)?.map_err(Into::into)
+    pool::run(&*threads()?, work, check_user_interrupt, show_progress)?.map_err(Into::into)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use manytests_procedures::internal::{check_interrupt, current_interrupt};
+use manytests_procedures::internal::{Stage, check_interrupt, current_interrupt};
 use manytests_procedures::permutation::PermutationOutcome;
 use manytests_procedures::regression::{Coefficient, Fit, Regression, Untested};
 use rayon::prelude::*;
@@ -95,6 +95,7 @@ impl<'a> Family<'a> {
             )));
         }
         let (interrupt, held) = (current_interrupt().unwrap_or_default(), AtomicUsize::new(0));
+        let stage = Stage::new(count as u64);
         let fit = |at: usize| {
             interrupt.watch(check_interrupt)?;
             let too_many = || {
@@ -105,6 +106,7 @@ impl<'a> Family<'a> {
             let is_room = |total: usize| if total > MOST_SUMS { Err(too_many()) } else { Ok(()) };
             is_room(held.load(Ordering::Relaxed))?;
             let fit = study.fit(&study.outcomes[at / parts], &study.subgroups[at % parts])?;
+            stage.advance(1);
             is_room(held.fetch_add(fit.size(), Ordering::Relaxed) + fit.size()).map(|()| fit)
         };
         let fits: Vec<Result<Fit>> = (0..count).into_par_iter().map(fit).collect();

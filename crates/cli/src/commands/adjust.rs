@@ -12,6 +12,7 @@ use super::page::PageFlags;
 use super::rewrite::{Rewrite, with_columns};
 use super::source::{Source, located};
 use crate::error::{Error, Result};
+use crate::progress::computing;
 
 /// Add adjusted p-values and decisions to a table
 #[derive(Debug, clap::Args)]
@@ -86,8 +87,8 @@ impl Adjust {
             options =
                 options.with_correlation(file.matched(&table, column, self.names.as_deref())?);
         }
-        let mut answer =
-            adjust::adjust(&options, &tests).map_err(|error| located(error, &table))?;
+        let mut answer = computing(|| adjust::adjust(&options, &tests))
+            .map_err(|error| located(error, &table))?;
         if let Some(path) = &self.plot {
             let plan = Plan::new(&options)?;
             let thresholds = |ranks: &[u64]| plan.thresholds(&tests, ranks);
@@ -96,7 +97,7 @@ impl Adjust {
                 plots::sorted_p_values(&column.values, &answer.summary, thresholds, warn).to_svg(),
             )?;
         }
-        let report = || Report::of_adjustment(&options, &tests, &answer);
+        let report = || computing(|| Report::of_adjustment(&options, &tests, &answer));
         let page = page.map(|page| page.of_table(report()?, &table, &[column.index], &self.by));
         let page = page.transpose()?;
         let (columns, tiny) = (std::mem::take(&mut answer.columns), &answer.summary.tiny);

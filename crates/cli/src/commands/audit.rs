@@ -10,6 +10,7 @@ use super::flags::{Flags, Runs};
 use super::labels::number_at;
 use super::output::{Destination, record, save_chart};
 use crate::error::{Error, Result};
+use crate::progress::computing;
 
 /// Compute a procedure's exact error rate and power, with no simulation
 #[derive(Debug, clap::Args)]
@@ -45,7 +46,7 @@ impl Audit {
         let options = self.flags.with(self.flags.matrix()?.as_ref());
         let own = self.critical_values.as_deref().map(read_critical_values).transpose()?;
         let output = self.destination.open()?;
-        let answer = audit::audit(&options, own, self.plot.is_some())?;
+        let answer = computing(|| audit::audit(&options, own, self.plot.is_some()))?;
         let (summary, rates) =
             (&answer.summary, answer.columns.numbers("by_true_nulls").unwrap_or_default());
         if let (Some(path), Some(worst)) = (&self.plot, &summary.worst) {

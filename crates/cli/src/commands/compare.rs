@@ -4,6 +4,7 @@ use super::flags::{Flags, Runs};
 use super::output::{Destination, record, tell};
 use super::source::{Source, located};
 use crate::error::Result;
+use crate::progress::computing;
 
 /// Show what every method for one error rate rejects, beside what it assumes
 #[derive(Debug, clap::Args)]
@@ -44,7 +45,8 @@ impl Compare {
                 self.names.as_deref(),
             )?);
         }
-        let answer = compare::compare(&options, &reading.tests()?)
+        let tests = reading.tests()?;
+        let answer = computing(|| compare::compare(&options, &tests))
             .map_err(|error| located(error, &table))?;
         drop(table);
         let rows = &answer.summary.methods;

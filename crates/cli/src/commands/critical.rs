@@ -9,6 +9,7 @@ use serde_json::json;
 use super::flags::{Flags, Runs};
 use super::output::{Destination, Format, record, save_chart, tell};
 use crate::error::Result;
+use crate::progress::computing;
 
 /// List a method's critical values, from that of the smallest p-value
 #[derive(Debug, clap::Args)]
@@ -35,7 +36,8 @@ impl Runs for Critical {
 impl Critical {
     pub fn run(&self) -> Result<()> {
         let options = self.flags.with(self.flags.matrix()?.as_ref());
-        let (mut output, answer) = (self.destination.open()?, critical::critical(&options)?);
+        let (mut output, answer) =
+            (self.destination.open()?, computing(|| critical::critical(&options))?);
         let (summary, values) =
             (&answer.summary, answer.columns.numbers("critical_values").unwrap_or_default());
         if let Some(path) = &self.plot {

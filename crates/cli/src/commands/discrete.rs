@@ -14,7 +14,7 @@ use super::page::PageFlags;
 use super::rewrite::Rewrite;
 use super::source::located;
 use crate::error::{Error, Result};
-use crate::progress::watched;
+use crate::progress::{computing, watched};
 
 /// Test each row of counts exactly, and correct with the p-values that each can give
 #[derive(Debug, clap::Args)]
@@ -94,7 +94,7 @@ impl Discrete {
             [successes, trials] => Counts::Binomial([successes, trials]),
             _ => return Err(Error::data("the counts could not be read")),
         };
-        let mut answer = discrete::discrete(&self.flags.options, counts)
+        let mut answer = computing(|| discrete::discrete(&self.flags.options, counts))
             .map_err(|error| located(error, &table))?;
         let report = || Report::of_discrete(&self.flags.options, &answer);
         let page = page.map(|page| page.of_table(report()?, &table, &columns, &[])).transpose()?;

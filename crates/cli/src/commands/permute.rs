@@ -11,7 +11,7 @@ use super::matrix::MatrixFlags;
 use super::output::{Destination, Record, tell};
 use super::page::PageFlags;
 use crate::error::Result;
-use crate::progress::watched;
+use crate::progress::{computing, watched};
 
 /// Test each feature of a data matrix, learning the dependence by permuting the samples
 #[derive(Debug, clap::Args)]
@@ -67,9 +67,10 @@ impl Permute {
             (self.destination.open()?, self.matrix.read(&table, self.flags.options.clone())?);
         let decimal_comma = table.decimal_comma();
         drop(table);
-        let mut answer = permute::permute(&matrix.options, &matrix.raw_data())?;
+        let mut answer = computing(|| permute::permute(&matrix.options, &matrix.raw_data()))?;
         let page = page.map(|page| {
-            let report = Report::of_permutation(&matrix.options, &matrix.raw_data(), &answer)?;
+            let report =
+                computing(|| Report::of_permutation(&matrix.options, &matrix.raw_data(), &answer))?;
             page.of_matrix(report, &matrix.annotations, decimal_comma)
         });
         let page = page.transpose()?;

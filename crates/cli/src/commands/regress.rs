@@ -10,7 +10,7 @@ use super::output::{Destination, Record, save_chart, warnings_so_far};
 use super::page::PageFile;
 use super::source::located;
 use crate::error::Result;
-use crate::progress::watched;
+use crate::progress::{computing, watched};
 
 /// Test treatments on many outcomes, by regressions that are corrected together (Romano–Wolf)
 #[derive(Debug, clap::Args)]
@@ -61,7 +61,8 @@ impl Regress {
             (self.destination.open()?, watched(Table::open(&self.file, &self.input)?));
         let needed = regress::needed_columns(options, table.columns())?;
         let frame = read_frame(&mut table, &needed)?;
-        let answer = regress::regress(options, &frame).map_err(|error| located(error, &table))?;
+        let answer = computing(|| regress::regress(options, &frame))
+            .map_err(|error| located(error, &table))?;
         drop(table);
         let page = page.map(|page| {
             page.write(|origin| {

@@ -12,7 +12,7 @@ use super::correlation::MatrixFile;
 use super::flags::{Flags, Runs, offer_flag, parameter_flag};
 use super::output::{Destination, Format, Record, save_chart, tell, warn};
 use crate::error::{Error, Result};
-use crate::progress;
+use crate::progress::computing;
 use manytests_table::{Output, read_text};
 
 const MOST_SHARD_BYTES: usize = 256 << 20;
@@ -125,11 +125,7 @@ impl Simulate {
                 .collect::<Result<_>>()?,
             Some(study) => {
                 let (index, count) = self.shard.unwrap_or((1, 1));
-                let bar = progress::bar(
-                    study.scenarios() as u64 * study.replications().div_ceil(count),
-                    "simulating",
-                );
-                vec![study.run_shard(index, count, |done| bar.inc(done)).map_err(Error::data)?]
+                vec![computing(|| study.run_shard(index, count, |_| ())).map_err(Error::data)?]
             }
         };
         if self.shard.is_some() {

@@ -11,6 +11,7 @@ use super::labels::{number_at, require_room};
 use super::output::{Destination, save_chart, warn};
 use super::square::read_square;
 use crate::error::{Error, Result};
+use crate::progress::computing;
 
 /// Test the estimates of any fitted model jointly, with simultaneous intervals
 #[derive(Debug, clap::Args)]
@@ -131,7 +132,7 @@ impl Simultaneous {
         let fitted = contrasts
             .into_iter()
             .fold(Fitted::new(names, values, covariance)?, Fitted::with_contrasts);
-        let answer = simultaneous::simultaneous(&self.flags.options, &fitted)?;
+        let answer = computing(|| simultaneous::simultaneous(&self.flags.options, &fitted))?;
         if let Some(path) = &self.plot {
             save_chart(path, plots::joint_intervals(&answer).to_svg())?;
         }

@@ -26,7 +26,10 @@ pub(crate) fn map_with<T: Send, R: Send, S>(
     if tasks.len() > 1 {
         use rayon::prelude::*;
         let flag = interrupt::current().unwrap_or_default();
-        let watched = |scratch: &mut S, task| flag.watch(|| step(scratch, task));
+        let stage = interrupt::Stage::new(tasks.len() as u64);
+        let watched = |scratch: &mut S, task| {
+            flag.watch(|| step(scratch, task)).inspect(|_| stage.advance(1))
+        };
         let results: Vec<_> = tasks.into_par_iter().map_init(&scratch, watched).collect();
         return results.into_iter().collect();
     }

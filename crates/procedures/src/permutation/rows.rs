@@ -94,6 +94,7 @@ impl<'a> Rows<'a> {
         let run = parallel::long_chunk(cost.saturating_mul(self.count))
             .div_ceil(cost)
             .next_multiple_of(tile_rows);
+        let stage = interrupt::Stage::new(self.count as u64);
         parallel::map((0..self.count).step_by(run), |first| {
             let (mut result, end) = (start(), self.count.min(first + run));
             let mut tile = parallel::zeroed(tile_rows * tests)?;
@@ -101,6 +102,7 @@ impl<'a> Rows<'a> {
                 interrupt::check()?;
                 let rows = first..end.min(first + tile_rows);
                 let tile = &mut tile[..rows.len() * tests];
+                stage.advance(rows.len() as u64);
                 (self.fill)(rows, tile);
                 tile.chunks(tests).try_for_each(|row| visit(&mut result, row))?;
             }

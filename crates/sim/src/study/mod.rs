@@ -5,7 +5,7 @@ mod settings;
 mod shard;
 
 use manytests_procedures::catalogue::Parameter;
-use manytests_procedures::internal::{Decimal, check_interrupt, fixed_constants_at, fnv};
+use manytests_procedures::internal::{Decimal, Stage, check_interrupt, fixed_constants_at, fnv};
 use manytests_procedures::{Guarantee, Procedure};
 use serde_json::{Map, json};
 
@@ -172,6 +172,11 @@ impl Study {
             "I/N with I from 1 to N",
         )?;
         let (range, mut rows) = (shard::range(self.replications, index, count), Vec::new());
+        let stage = Stage::new((self.scenarios as u64).saturating_mul(range.end - range.start));
+        let progress = |replications| {
+            stage.advance(replications);
+            progress(replications);
+        };
         for point in (0..self.scenarios).map(|index| Point::at(&self.settings, index)) {
             let (scenario, alpha, (k, gamma)) =
                 (point.scenario()?, point.alpha()?, measured(&point)?);

@@ -20,6 +20,7 @@ use super::output::{Destination, record, save_chart};
 use super::page::PageFlags;
 use super::source::Source;
 use crate::error::{Error, Result};
+use crate::progress::computing;
 
 /// Bound the false discoveries in any set, even one chosen after looking at the data
 #[derive(Debug, clap::Args)]
@@ -95,15 +96,17 @@ impl BoundCommand {
             let conditions = self.source.conditions.iter().map(Condition::to_string).collect();
             let matrix =
                 self.matrix.read(&table, options.clone().with_list("where", conditions)?)?;
-            let bounds = Bounds::from_raw_data(&matrix.options, &matrix.raw_data())?;
+            let bounds = computing(|| Bounds::from_raw_data(&matrix.options, &matrix.raw_data()))?;
             let features = Features::of_matrix(matrix, bounds.features(), table.decimal_comma());
             (bounds, features)
         } else {
             let reading = self.source.read(&mut table, &[], options)?;
-            let bounds = Bounds::from_p_values(options, &reading.tests()?)?;
+            let tests = reading.tests()?;
+            let bounds = computing(|| Bounds::from_p_values(options, &tests))?;
             (bounds, Features::of_table(table, self.source.request(), reading.column))
         };
-        let answer = bounds.answer(self.chosen(&bounds, &mut features)?.as_deref())?;
+        let sets = self.chosen(&bounds, &mut features)?;
+        let answer = computing(|| bounds.answer(sets.as_deref()))?;
         let page = page.map(|page| features.report(page, Report::of_bounds(&bounds, &answer)));
         let page = page.transpose()?;
         drop(features);

@@ -11,6 +11,7 @@ use crate::commands::output::{Format, record, tell, warn};
 use crate::commands::rewrite::Rewrite;
 use crate::commands::source::located;
 use crate::error::{Error, Result};
+use crate::progress::computing;
 
 /// The weight of one column's p-values.
 #[derive(Clone, Copy)]
@@ -55,7 +56,7 @@ impl Global {
             tests.with_side("weights", analysis::Values::Numbers(weights))
         });
         let columns = columns.collect::<analysis::Result<Vec<_>>>()?;
-        let mut answer = global::by_row(&self.flags.options, &columns)
+        let mut answer = computing(|| global::by_row(&self.flags.options, &columns))
             .map_err(|error| located(error, &table))?;
 
         let found = std::mem::take(&mut answer.columns);

@@ -9,6 +9,7 @@ use super::flags::{Flags, Runs};
 use super::output::{Destination, Format, record};
 use super::source::{Source, located};
 use crate::error::Result;
+use crate::progress::computing;
 
 /// Test whether any null hypothesis is false, by combining the p-values into one
 #[derive(Debug, clap::Args)]
@@ -56,13 +57,15 @@ impl Global {
         let reading = self.source.read(&mut table, &self.by, options)?;
         let tests = reading.tests()?;
         if self.by.is_empty() {
-            let answer = global::global(options, &tests).map_err(|error| located(error, &table))?;
+            let answer = computing(|| global::global(options, &tests))
+                .map_err(|error| located(error, &table))?;
             drop(table);
             let mut row = record(&answer.summary);
             row.shift_remove("guarantee");
             return self.destination.answer(output, &answer, [self.with_magnitude(row)]);
         }
-        let answer = global::by_family(options, &tests).map_err(|error| located(error, &table))?;
+        let answer = computing(|| global::by_family(options, &tests))
+            .map_err(|error| located(error, &table))?;
         let heading = self.heading_of_groups(table)?;
         // A second form of the p-value would leave a reader of text to choose between them.
         let is_kept = |name: &str| name != "neg_log10_p_value" || !self.writes_text();

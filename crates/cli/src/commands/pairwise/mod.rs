@@ -9,6 +9,7 @@ use self::layout::Layout;
 use super::flags::{Flags, Runs};
 use super::output::{Destination, record, save_chart};
 use crate::error::Result;
+use crate::progress::computing;
 
 /// Compare group means in pairs, by t tests or on ranks
 #[derive(Debug, clap::Args)]
@@ -44,7 +45,8 @@ impl Runs for Pairwise {
 impl Pairwise {
     pub fn run(&self) -> Result<()> {
         let (output, sheet) = (self.destination.open()?, self.layout.read(&self.flags.options)?);
-        let answer = pairwise::pairwise(&self.flags.options, &sheet.observations()?)
+        let observations = sheet.observations()?;
+        let answer = computing(|| pairwise::pairwise(&self.flags.options, &observations))
             .map_err(|error| sheet.located(error))?;
         if let Some(path) = &self.plot {
             save_chart(path, plots::intervals(&answer.summary, sheet.measure())?.to_svg())?;
