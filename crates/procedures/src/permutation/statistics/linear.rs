@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use super::gaps::{Gappy, Tile};
 use super::model::{Basis, Model, Present, dot, normalise, project_out};
 use super::prior::Prior;
-use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
+use super::{Aligned, Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::permutation::design::Design;
 use crate::permutation::resamples::relabellings::{Roles, roles};
 use crate::{Result, Sides};
@@ -61,7 +61,6 @@ impl Linear {
         let block = |features: &[usize]| {
             side_by_side(
                 &features.iter().map(|&at| self.shrunk(rows[at], &fit)).collect::<Vec<_>>(),
-                |x| x,
             )
         };
         let blocks = features.chunks(LANES).map(block).collect();
@@ -102,7 +101,7 @@ impl Linear {
                     score[0] = lanes[lane];
                 } else {
                     let (block, basis) = (
-                        side_by_side(&[gappy.residuals(present)], |x| x),
+                        side_by_side(&[gappy.residuals(present)]),
                         self.model.basis(present, roles),
                     );
                     kernel(&[block], &[basis], self.prior_df(), is_signed, score);
@@ -240,7 +239,7 @@ struct Alone {
 struct Pattern {
     features: Vec<usize>,
     present: Present,
-    blocks: Vec<Vec<Lanes>>,
+    blocks: Vec<Vec<Aligned>>,
 }
 
 impl Packed<Roles> for Patterns<'_> {
@@ -310,7 +309,7 @@ impl Sums {
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn kernel(
-    blocks: &[Vec<Lanes>],
+    blocks: &[Vec<Aligned>],
     bases: &[Basis],
     prior_df: f64,
     is_signed: bool,
@@ -322,7 +321,7 @@ fn kernel(
             let mut sums = Sums::new();
             for (column, weights) in basis.weights.chunks_exact(block.len()).enumerate() {
                 let mut part = [0.0; LANES];
-                for (&weight, values) in weights.iter().zip(block) {
+                for (&weight, Aligned(values)) in weights.iter().zip(block) {
                     for lane in 0..LANES {
                         part[lane] += weight * values[lane];
                     }

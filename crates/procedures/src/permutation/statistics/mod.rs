@@ -21,6 +21,11 @@ use crate::Result;
 const LANES: usize = 16;
 type Lanes = [f64; LANES];
 
+/// One sample of a block of features. A load that straddles two cache lines takes twice as long.
+#[derive(Debug, Clone, Copy)]
+#[repr(align(64))]
+struct Aligned(Lanes);
+
 /// The score of a feature that has no statistic under a relabelling. It is never extreme.
 pub(super) const NO_SCORE: f64 = -2.0;
 /// Scores closer than this are equal on paper.
@@ -99,9 +104,12 @@ impl Law {
 }
 
 /// Up to [`LANES`] rows, side by side. Spare lanes repeat the rows.
-fn side_by_side(rows: &[Vec<f64>], cell: impl Fn(f64) -> f64) -> Vec<Lanes> {
-    let padded: [&[f64]; LANES] = std::array::from_fn(|lane| &rows[lane % rows.len()][..]);
-    (0..rows[0].len()).map(|sample| padded.map(|row| cell(row[sample]))).collect()
+fn side_by_side(rows: &[impl AsRef<[f64]>]) -> Vec<Aligned> {
+    let mut block = vec![Aligned([0.0; LANES]); rows[0].as_ref().len()];
+    for (lane, row) in rows.iter().cycle().take(LANES).enumerate() {
+        block.iter_mut().zip(row.as_ref()).for_each(|(sample, &cell)| sample.0[lane] = cell);
+    }
+    block
 }
 
 /// Copies as many lanes as there is room for.

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::{Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
+use super::{Aligned, Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::engine::parallel;
 use crate::permutation::resamples::relabellings::Roles;
 use crate::{Error, Result, Sides};
@@ -12,6 +12,8 @@ pub(in crate::permutation) struct Welch<'a> {
     sides: Sides,
     /// The role of the smaller group, whose sums are the cheaper.
     summed: usize,
+    /// Its number of samples.
+    size: usize,
     /// −1 if that is the first group.
     sign: f64,
 }
@@ -27,7 +29,7 @@ impl<'a> Welch<'a> {
         }
         let smaller = usize::from(second <= first);
         let summed = groups.iter().position(|&group| group == smaller).unwrap_or(0);
-        Ok(Self { groups, sides, summed, sign: if smaller == 1 { 1.0 } else { -1.0 } })
+        Ok(Self { groups, sides, summed, size: first.min(second), sign: if smaller == 1 { 1.0 } else { -1.0 } })
     }
 }
 
@@ -89,88 +91,197 @@ struct Blocks<'a> {
 }
 
 struct Block {
-    /// By sample, with 0 for a missing cell.
-    values: Vec<Lanes>,
+    /// By sample, standardised, with 0 for a missing cell.
+    values: Vec<Aligned>,
     /// By sample, 1 for a cell that is present; empty if all are.
-    present: Vec<Lanes>,
+    present: Vec<Aligned>,
     /// The count, sum and sum of squares over all samples.
     totals: [Lanes; 3],
 }
 
+#[inline(always)]
+fn each(lane: impl Fn(usize) -> f64) -> Lanes {
+    std::array::from_fn(lane)
+}
+
 impl Block {
+    /// Does to each lane what [`standardised`] does to a row.
     fn new(rows: &[&[f64]]) -> Self {
-        let rows: Vec<Vec<f64>> = rows.iter().map(|row| standardised(row).0).collect();
-        let has_gaps = rows.iter().flatten().any(|x| x.is_nan());
-        let block = Self {
-            values: side_by_side(&rows, |x| if x.is_nan() { 0.0 } else { x }),
-            present: if has_gaps {
-                side_by_side(&rows, |x| f64::from(!x.is_nan()))
-            } else {
-                Vec::new()
-            },
-            totals: [[0.0; LANES]; 3],
+        let (mut values, samples) = (side_by_side(rows), rows[0].len() as f64);
+        let or_zero = |x: f64| if x.is_nan() { 0.0 } else { x };
+        let origin = each(|lane| values.iter().map(|it| it.0[lane]).find(|x| !x.is_nan()).unwrap_or(0.0));
+        let (mut count, mut spread) = ([0.0; LANES], [f64::MIN_POSITIVE; LANES]);
+        for Aligned(cells) in &mut values {
+            *cells = each(|lane| cells[lane] - origin[lane]);
+            count = each(|lane| count[lane] + f64::from(!cells[lane].is_nan()));
+            spread = each(|lane| if cells[lane].abs() > spread[lane] { cells[lane].abs() } else { spread[lane] });
+        }
+        let present = match count == [samples; LANES] {
+            true => Vec::new(),
+            false => values.iter().map(|it| Aligned(it.0.map(|x| f64::from(!x.is_nan())))).collect(),
         };
-        Self { totals: block.moments(&(0..rows[0].len()).collect::<Vec<_>>()), ..block }
+        let [mut uncentred, mut sum, mut squares] = [[0.0; LANES]; 3];
+        for Aligned(cells) in &mut values {
+            *cells = each(|lane| cells[lane] / spread[lane]);
+            uncentred = each(|lane| uncentred[lane] + or_zero(cells[lane]));
+        }
+        let mean = each(|lane| uncentred[lane] / count[lane]);
+        for Aligned(cells) in &mut values {
+            *cells = each(|lane| or_zero(cells[lane] - mean[lane]));
+            sum = each(|lane| sum[lane] + cells[lane]);
+            squares = each(|lane| squares[lane] + cells[lane] * cells[lane]);
+        }
+        Self { values, present, totals: [count, sum, squares] }
     }
 
+    /// The sums and the sums of squares of some samples.
     #[inline(always)]
-    fn moments(&self, samples: &[usize]) -> [Lanes; 3] {
+    fn moments(&self, samples: &[u32]) -> [Lanes; 2] {
         let (mut sum, mut squares) = ([0.0; LANES], [0.0; LANES]);
         for &sample in samples {
-            let values = &self.values[sample];
+            let Aligned(values) = &self.values[sample as usize];
             for lane in 0..LANES {
                 sum[lane] += values[lane];
                 squares[lane] += values[lane] * values[lane];
             }
         }
-        if self.present.is_empty() {
-            return [[samples.len() as f64; LANES], sum, squares];
+        [sum, squares]
+    }
+
+    /// The scores where the groups' sizes differ from lane to lane.
+    #[inline(always)]
+    fn scores_with_gaps(&self, group: &[u32], signed: impl Fn(f64) -> f64) -> Lanes {
+        let (count, [sum, squares], totals) = (sums(&self.present, group), self.moments(group), &self.totals);
+        let mut lanes = [0.0; LANES];
+        for lane in 0..LANES {
+            let (n, m) = (count[lane], totals[0][lane] - count[lane]);
+            let (other_sum, other_squares) =
+                (totals[1][lane] - sum[lane], totals[2][lane] - squares[lane]);
+            // The squared difference and its variance, both times n²m²(n − 1)(m − 1).
+            let difference = m * sum[lane] - n * other_sum;
+            let signal = difference * difference.abs() * ((n - 1.0) * (m - 1.0));
+            let noise = (n * squares[lane] - sum[lane] * sum[lane]) * (m * m * (m - 1.0))
+                + (m * other_squares - other_sum * other_sum) * (n * n * (n - 1.0));
+            let score = signed(signal) / (signal.abs() + noise);
+            lanes[lane] = if (n >= 2.0) & (m >= 2.0) { score } else { NO_SCORE };
         }
-        let mut count = [0.0; LANES];
-        for &sample in samples {
-            count.iter_mut().zip(&self.present[sample]).for_each(|(count, one)| *count += one);
+        lanes
+    }
+}
+
+#[inline(always)]
+fn sums(block: &[Aligned], samples: &[u32]) -> Lanes {
+    let mut sum = [0.0; LANES];
+    for &sample in samples {
+        let Aligned(values) = &block[sample as usize];
+        for lane in 0..LANES {
+            sum[lane] += values[lane];
         }
-        [count, sum, squares]
+    }
+    sum
+}
+
+/// With no gaps, a centred feature's score is S²/(aS² + bQ + cT). The smaller group has the sum S
+/// and the sum of squares Q, and all samples the sum of squares T. No term is negative, so nothing
+/// cancels, and b is 0 for groups of one size.
+struct Complete {
+    a: f64,
+    b: f64,
+    c: f64,
+    /// The smaller group's share of the samples.
+    share: f64,
+}
+
+impl Complete {
+    fn new(smaller: usize, samples: usize) -> Self {
+        let (n, m) = (smaller as f64, (samples - smaller) as f64);
+        let (own, other) = (m * m * (m - 1.0), n * n * (n - 1.0));
+        let scale = (n + m) * (n + m) * (n - 1.0) * (m - 1.0);
+        Self {
+            a: (scale - own - other) / scale,
+            b: n * m * (m - n) * (m + n - 1.0) / scale,
+            c: m * other / scale,
+            share: n / (n + m),
+        }
     }
 }
 
 impl Packed<Roles> for Blocks<'_> {
     fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
-        let members = |roles: &Vec<usize>| {
-            (0..roles.len()).filter(|&sample| roles[sample] == self.welch.summed).collect()
+        let Welch { groups, sides, summed, size, sign } = *self.welch;
+        // Membership is a coin toss, so a branch on it would be mispredicted.
+        let members = |roles: &Roles| {
+            let (mut members, mut found) = (vec![0; size + 1], 0);
+            for (sample, &role) in (0..).zip(roles) {
+                members[found] = sample;
+                found += usize::from(role == summed);
+            }
+            members.truncate(found);
+            members
         };
-        let groups: Vec<Vec<usize>> = relabellings.iter().map(members).collect();
-        kernel(&self.blocks, &groups, self.welch.sign, self.welch.sides == Sides::Two, scores);
+        let members: Vec<Vec<u32>> = relabellings.iter().map(members).collect();
+        kernel(&self.blocks, &members, &Complete::new(size, groups.len()), sign, sides == Sides::Two, scores);
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn kernel(
     blocks: &[Block],
-    groups: &[Vec<usize>],
+    groups: &[Vec<u32>],
+    complete: &Complete,
     sign: f64,
     is_two_sided: bool,
     scores: &mut [f64],
 ) {
-    let features = scores.len() / groups.len();
+    let (features, &Complete { a, b, c, share }) = (scores.len() / groups.len(), complete);
+    let signed = |signal: f64| if is_two_sided { signal.abs() } else { sign * signal };
     for (index, block) in blocks.iter().enumerate() {
-        for (row, group) in groups.iter().enumerate() {
-            let ([count, sum, squares], totals) = (block.moments(group), &block.totals);
-            let mut lanes = [0.0; LANES];
-            for lane in 0..LANES {
-                let (n, m) = (count[lane], totals[0][lane] - count[lane]);
-                let (other_sum, other_squares) =
-                    (totals[1][lane] - sum[lane], totals[2][lane] - squares[lane]);
-                // The squared difference and its variance, both times n²m²(n − 1)(m − 1).
-                let difference = m * sum[lane] - n * other_sum;
-                let signal = difference * difference.abs() * ((n - 1.0) * (m - 1.0));
-                let noise = (n * squares[lane] - sum[lane] * sum[lane]) * (m * m * (m - 1.0))
-                    + (m * other_squares - other_sum * other_sum) * (n * n * (n - 1.0));
-                let score = if is_two_sided { signal.abs() } else { sign * signal }
-                    / (signal.abs() + noise);
-                lanes[lane] = if (n >= 2.0) & (m >= 2.0) { score } else { NO_SCORE };
+        let rows = groups.iter().zip(scores.chunks_mut(features).map(|row| &mut row[index * LANES..]));
+        if !block.present.is_empty() {
+            for (group, row) in rows {
+                store(block.scores_with_gaps(group, signed), row);
             }
-            store(lanes, &mut scores[row * features + index * LANES..(row + 1) * features]);
+            continue;
+        }
+        // Centring leaves a little rounding in the total, which would part mirror images.
+        let (excess, floor) = (each(|lane| share * block.totals[1][lane]), each(|lane| c * block.totals[2][lane]));
+        let finish = |sum: Lanes, rest: Lanes| {
+            each(|lane| {
+                let sum = sum[lane] - excess[lane];
+                signed(sum * sum.abs()) / (a * (sum * sum) + rest[lane])
+            })
+        };
+        if b == 0.0 {
+            for (group, row) in rows {
+                store(finish(sums(&block.values, group), floor), row);
+            }
+        } else {
+            for (group, row) in rows {
+                let [sum, squares] = block.moments(group);
+                store(finish(sum, each(|lane| b * squares[lane] + floor[lane])), row);
+            }
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn scores_equal_the_two_pass_statistic() -> Result<()> {
+    let noise = |at: usize| crate::numerics::seeds::scrambled(at as u64) as f64 / u64::MAX as f64;
+    for (first, samples) in [(2, 40), (7, 14), (18, 30), (3000, 6000)] {
+        let groups: Vec<usize> = (0..samples).map(|sample| usize::from(sample >= first)).collect();
+        let roles: Roles = groups.iter().map(|group| group * first).collect();
+        // Far from 0, with effects of many sizes, and a gap in the second block.
+        let cell = |at: usize| 1e3 + noise(at) + (groups[at % samples] * (at / samples % 5)) as f64;
+        let mut values: Vec<f64> = (0..40 * samples).map(cell).collect();
+        values[20 * samples + 3] = f64::NAN;
+        let (rows, welch) = (values.chunks(samples).collect::<Vec<_>>(), Welch::new(&groups, Sides::One)?);
+        let mut scores = [0.0; 40];
+        welch.pack(&rows)?.score(&[roles], &mut scores);
+        for (row, score) in rows.iter().zip(scores) {
+            let t = welch.describe(row).map_or(f64::NAN, |it| it.statistic);
+            assert!((score - t * t.abs() / (1.0 + t * t)).abs() < 1e-12, "{samples}: {score}, {t}");
+        }
+    }
+    Ok(())
 }
