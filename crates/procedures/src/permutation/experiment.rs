@@ -167,8 +167,11 @@ impl<'a> Experiment<'a> {
             return Scoring { formula, resamples, ties: 1, dependence, is_approximate }
                 .run(&features, is_nominal, work);
         }
-        // A prior's scale could dwarf the random numbers that find the ties.
-        let ties = ties(&*self.formula(None)?, &relabellings, self.design.samples())?;
+        let ties = match relabellings.cannot_tie() {
+            true => 1,
+            // A prior's scale could dwarf the random numbers that find the ties.
+            false => ties(&*self.formula(None)?, &relabellings, self.design.samples())?,
+        };
         let (formula, dependence) = (&*self.formula(prior)?, self.design.dependence());
         Scoring { formula, resamples: &relabellings, ties, dependence, is_approximate }
             .run(&features, is_nominal, work)

@@ -85,7 +85,8 @@ impl<R: Resamples> Scoring<'_, R> {
             is_approximate: self.is_approximate,
             sparse_maxima: None,
         };
-        let mut rows = rows_of(&*packed, self.resamples, order, thresholds);
+        let samples = features.first().map_or(0, |row| row.len());
+        let mut rows = rows_of(&*packed, self.resamples, samples, order, thresholds);
         if let Some(scale) = scale {
             let (score, order) = (rows.fill, rows.order.clone());
             rows.fill = Box::new(move |wanted, tile| {
@@ -127,12 +128,13 @@ pub(super) fn ties<R: Resamples>(
         *ties += usize::from(scores.iter().zip(observed).all(|(a, b)| (a - b).abs() <= ROUNDING));
         Ok(())
     };
-    Ok(rows_of(&*packed, resamples, vec![0, 1], Vec::new()).fold(|| 0, count)?.iter().sum())
+    Ok(rows_of(&*packed, resamples, samples, vec![0, 1], Vec::new()).fold(|| 0, count)?.iter().sum())
 }
 
 fn rows_of<'a, R: Resamples>(
     packed: &'a dyn Packed<R::Draw>,
     resamples: &'a R,
+    samples: usize,
     order: Vec<usize>,
     thresholds: Vec<f64>,
 ) -> Rows<'a> {
@@ -141,7 +143,8 @@ fn rows_of<'a, R: Resamples>(
     };
     Rows {
         count: resamples.count(),
-        row_cost: order.len(),
+        // Drawing one sample takes about as long as scoring a feature of 32.
+        row_cost: order.len() * samples.div_ceil(32) + samples,
         order,
         thresholds,
         fill: Box::new(fill),

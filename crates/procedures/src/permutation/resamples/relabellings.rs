@@ -23,6 +23,7 @@ pub(in crate::permutation) struct Relabellings {
     seed: u64,
     count: usize,
     is_exhaustive: bool,
+    ways: f64,
 }
 
 #[derive(Debug)]
@@ -56,7 +57,13 @@ impl Relabellings {
         };
         let is_exhaustive = ways <= most as f64;
         let count = if is_exhaustive { ways as usize } else { most as usize };
-        Self { observed, scheme, blocks, seed, count, is_exhaustive }
+        Self { observed, scheme, blocks, seed, count, is_exhaustive, ways }
+    }
+
+    /// Whether only the first draw can give the observed statistics. With signs or two groups, the
+    /// others that do are itself and its mirror image, and among so many neither will be drawn.
+    pub fn cannot_tie(&self) -> bool {
+        !matches!(self.scheme, Scheme::WithinBlocks) && self.ways > 1e25
     }
 
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, roles: &mut [usize]) {
@@ -64,13 +71,13 @@ impl Relabellings {
             Scheme::Flips => roles.fill_with(|| usize::from(rng.random::<bool>())),
             Scheme::Subsets([first, second]) => {
                 let size = roles.iter().filter(|&&role| role == second).count();
-                let mut samples: Vec<usize> = (0..roles.len()).collect();
+                let mut samples: Vec<u32> = (0..roles.len() as u32).collect();
                 roles.fill(first);
                 samples
                     .partial_shuffle(rng, size)
                     .0
                     .iter()
-                    .for_each(|&sample| roles[sample] = second);
+                    .for_each(|&sample| roles[sample as usize] = second);
             }
             Scheme::WithinBlocks => {
                 for Block { samples, .. } in &self.blocks {

@@ -117,6 +117,13 @@ fn side_by_side(rows: &[impl AsRef<[f64]>]) -> Vec<Aligned> {
 fn store(lanes: Lanes, scores: &mut [f64]) {
     match scores.first_chunk_mut() {
         Some(whole) => *whole = lanes,
-        None => scores.copy_from_slice(&lanes[..scores.len()]),
+        None => store_some(lanes, scores),
     }
+}
+
+/// Apart, or the compiler makes both cases one call to `memcpy`.
+#[cold]
+#[inline(never)]
+fn store_some(lanes: Lanes, scores: &mut [f64]) {
+    scores.copy_from_slice(&lanes[..scores.len()]);
 }

@@ -100,8 +100,13 @@ struct Block {
 }
 
 #[inline(always)]
-fn each(lane: impl Fn(usize) -> f64) -> Lanes {
-    std::array::from_fn(lane)
+fn each(value: impl Fn(usize) -> f64) -> Lanes {
+    // `array::from_fn` is not always inlined, and would then miss the kernel's vector instructions.
+    let mut lanes = [0.0; LANES];
+    for (lane, slot) in lanes.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    lanes
 }
 
 impl Block {
@@ -204,6 +209,13 @@ impl Complete {
             share: n / (n + m),
         }
     }
+
+    /// `rest` is bQ + cT.
+    #[inline(always)]
+    fn scores(&self, sum: Lanes, excess: &Lanes, rest: Lanes, signed: impl Fn(f64) -> f64) -> Lanes {
+        let sum = each(|lane| sum[lane] - excess[lane]);
+        each(|lane| signed(sum[lane] * sum[lane].abs()) / (self.a * (sum[lane] * sum[lane]) + rest[lane]))
+    }
 }
 
 impl Packed<Roles> for Blocks<'_> {
@@ -233,7 +245,7 @@ fn kernel(
     is_two_sided: bool,
     scores: &mut [f64],
 ) {
-    let (features, &Complete { a, b, c, share }) = (scores.len() / groups.len(), complete);
+    let (features, &Complete { b, c, share, .. }) = (scores.len() / groups.len(), complete);
     let signed = |signal: f64| if is_two_sided { signal.abs() } else { sign * signal };
     for (index, block) in blocks.iter().enumerate() {
         let rows = groups.iter().zip(scores.chunks_mut(features).map(|row| &mut row[index * LANES..]));
@@ -245,20 +257,15 @@ fn kernel(
         }
         // Centring leaves a little rounding in the total, which would part mirror images.
         let (excess, floor) = (each(|lane| share * block.totals[1][lane]), each(|lane| c * block.totals[2][lane]));
-        let finish = |sum: Lanes, rest: Lanes| {
-            each(|lane| {
-                let sum = sum[lane] - excess[lane];
-                signed(sum * sum.abs()) / (a * (sum * sum) + rest[lane])
-            })
-        };
         if b == 0.0 {
             for (group, row) in rows {
-                store(finish(sums(&block.values, group), floor), row);
+                store(complete.scores(sums(&block.values, group), &excess, floor, signed), row);
             }
         } else {
             for (group, row) in rows {
                 let [sum, squares] = block.moments(group);
-                store(finish(sum, each(|lane| b * squares[lane] + floor[lane])), row);
+                let rest = each(|lane| b * squares[lane] + floor[lane]);
+                store(complete.scores(sum, &excess, rest, signed), row);
             }
         }
     }
