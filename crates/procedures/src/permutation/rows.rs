@@ -14,6 +14,14 @@ const TILE_CELLS: usize = 1 << 22;
 /// Writes some relabellings' statistics, one row after another.
 type Fill<'a> = dyn Fn(Range<usize>, &mut [f64]) + Sync + 'a;
 
+/// Rows made together where only a strip of each is held.
+pub(super) const STRIP_ROWS: usize = 128;
+
+/// Takes some ranks, and their statistics in one row after another.
+pub(crate) type StripReader<'a> = &'a mut dyn FnMut(Range<usize>, &[f64]);
+/// Hands over some relabellings' statistics a few ranks at a time, from the last ranks to the first.
+type Strips<'a> = dyn Fn(Range<usize>, StripReader<'_>) + Sync + 'a;
+
 /// Rows are by rank, and larger is more extreme.
 pub(crate) struct Rows<'a> {
     pub count: usize,
@@ -24,6 +32,8 @@ pub(crate) struct Rows<'a> {
     /// About how many statistics of a small experiment could be made in the time of one row.
     pub row_cost: usize,
     pub fill: Box<Fill<'a>>,
+    /// A strip stays in the cache, so this is the faster way for an error rate that needs no whole row.
+    pub strips: Option<Box<Strips<'a>>>,
 }
 
 /// The features that are tested, from the most extreme.
@@ -73,6 +83,7 @@ impl<'a> Rows<'a> {
             order,
             thresholds,
             fill: Box::new(fill),
+            strips: None,
         })
     }
 
@@ -84,27 +95,42 @@ impl<'a> Rows<'a> {
         visit: impl Fn(&mut T, &[f64]) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
         let tests = self.order.len();
+        let tile_rows = (TILE_CELLS / tests.max(1)).clamp(1, TILE_ROWS);
+        self.fold_ranges(tile_rows, start, |result, rows, tile| {
+            if tile.is_empty() {
+                *tile = parallel::zeroed(tile_rows * tests)?;
+            }
+            let tile = &mut tile[..rows.len() * tests];
+            (self.fill)(rows, tile);
+            tile.chunks(tests).try_for_each(|row| visit(result, row))
+        })
+    }
+
+    /// As [`fold`](Self::fold), but `visit` makes the rows itself, up to `step` at a time, with a buffer that it may keep.
+    pub fn fold_ranges<T: Send>(
+        &self,
+        step: usize,
+        start: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, Range<usize>, &mut Vec<f64>) -> Result<()> + Sync,
+    ) -> Result<Vec<T>> {
+        let tests = self.order.len();
         let cells = (tests as u64).saturating_mul(self.count as u64);
         limits::at_most("features times permutations", cells, 100_000_000_000)?;
         if tests == 0 {
             return Ok(vec![start()]);
         }
-        let tile_rows = (TILE_CELLS / tests).clamp(1, TILE_ROWS);
         let cost = self.row_cost.max(tests);
         let run = parallel::long_chunk(cost.saturating_mul(self.count))
             .div_ceil(cost)
-            .next_multiple_of(tile_rows);
+            .next_multiple_of(step.min(TILE_ROWS));
         let stage = interrupt::Stage::new(self.count as u64);
         parallel::map((0..self.count).step_by(run), |first| {
-            let (mut result, end) = (start(), self.count.min(first + run));
-            let mut tile = parallel::zeroed(tile_rows * tests)?;
-            for first in (first..end).step_by(tile_rows) {
+            let (mut result, mut buffer, end) = (start(), Vec::new(), self.count.min(first + run));
+            for first in (first..end).step_by(step) {
                 interrupt::check()?;
-                let rows = first..end.min(first + tile_rows);
-                let tile = &mut tile[..rows.len() * tests];
+                let rows = first..end.min(first + step);
+                visit(&mut result, rows.clone(), &mut buffer)?;
                 stage.advance(rows.len() as u64);
-                (self.fill)(rows, tile);
-                tile.chunks(tests).try_for_each(|row| visit(&mut result, row))?;
             }
             Ok(result)
         })

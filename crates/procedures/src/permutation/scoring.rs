@@ -1,12 +1,14 @@
 //! Joins a statistic to a source of resamples, and gives an error rate the rows that they make.
 
+use std::ops::Range;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::nominal::NominalScale;
 use super::outcome::Observed;
 use super::resamples::Resamples;
-use super::rows::{Rows, ranking};
+use super::rows::{Rows, StripReader, ranking};
 use super::statistics::{Described, Formula, Law, Packed, ROUNDING};
 use crate::engine::parallel;
 use crate::{Dependence, Result};
@@ -89,6 +91,7 @@ impl<R: Resamples> Scoring<'_, R> {
         let mut rows = rows_of(&*packed, self.resamples, samples, order, thresholds);
         if let Some(scale) = scale {
             let (score, order) = (rows.fill, rows.order.clone());
+            rows.strips = None;
             rows.fill = Box::new(move |wanted, tile| {
                 score(wanted, tile);
                 for row in tile.chunks_mut(order.len()) {
@@ -138,9 +141,11 @@ fn rows_of<'a, R: Resamples>(
     order: Vec<usize>,
     thresholds: Vec<f64>,
 ) -> Rows<'a> {
-    let fill = move |rows: std::ops::Range<usize>, scores: &mut [f64]| {
-        packed.score(&rows.map(|row| resamples.get(row)).collect::<Vec<_>>(), scores);
-    };
+    let draws = |rows: Range<usize>| rows.map(|row| resamples.get(row)).collect::<Vec<_>>();
+    let fill = move |rows, scores: &mut [f64]| packed.score(&draws(rows), scores);
+    let strips = packed.in_strips().map(|it| {
+        Box::new(move |rows, reader: StripReader<'_>| it.score_strips(&draws(rows), reader)) as _
+    });
     Rows {
         count: resamples.count(),
         // Drawing one sample takes about as long as scoring a feature of 32.
@@ -148,5 +153,6 @@ fn rows_of<'a, R: Resamples>(
         order,
         thresholds,
         fill: Box::new(fill),
+        strips,
     }
 }

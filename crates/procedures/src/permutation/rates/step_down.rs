@@ -1,11 +1,13 @@
 //! The counts behind Korn's step-down.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
 use crate::Result;
 use crate::engine::parallel;
 use crate::numerics::formulas::SubsetPower;
-use crate::permutation::rows::{Rows, add_counts, count_reaching};
+use crate::permutation::rows::{Rows, STRIP_ROWS, add_counts, count_reaching};
 
 /// Subsets are enumerated through rank j while binom(j + 1, k) × relabellings stays below this,
 const MOST_WORK: f64 = 1e9;
@@ -49,33 +51,53 @@ pub(in crate::permutation) fn step_down(rows: &Rows<'_>, k: usize) -> Result<Cou
     Ok(Counts { own, adjusted: adjusted.collect(), conservative_from })
 }
 
-/// Counts a row at each rank whose threshold is reached by `kth`, and by a statistic from that rank on.
+/// How far back a row has been counted.
+#[derive(Clone, Copy)]
+struct Stretch {
+    /// The largest statistic so far, and one past its rank.
+    most: f64,
+    end: usize,
+}
+
+/// Counts each row at each rank whose threshold is reached by `kth`, and by a statistic from that rank
+/// on. The `tile` has some `ranks` of as many rows as there are `stretches`; later ranks must come first.
 ///
 /// The largest statistic from a rank on seldom changes, and the thresholds fall, so each stretch
 /// between changes counts over one range of ranks.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-fn count_row(thresholds: &[f64], row: &[f64], kth: f64, tally: &mut Tally) {
+fn count_tile(
+    thresholds: &[f64],
+    ranks: Range<usize>,
+    tile: &[f64],
+    kth: f64,
+    stretches: &mut [Stretch],
+    tally: &mut Tally,
+) {
     const STRIDE: usize = 64;
-    count_reaching(row, thresholds, &mut tally.own);
-    let mut count_stretch = |start: usize, end: usize, most: f64| {
+    let mut count_stretch = |start: usize, Stretch { most, end }: Stretch| {
         let first = start + thresholds[start..end].partition_point(|&it| it > most.min(kth));
         tally.family_steps[first] = tally.family_steps[first].wrapping_add(1);
         tally.family_steps[end] = tally.family_steps[end].wrapping_sub(1);
     };
-    let (mut most, mut end) = (f64::NEG_INFINITY, row.len());
-    for (index, chunk) in row.chunks(STRIDE).enumerate().rev() {
-        if !chunk.iter().fold(false, |any, &value| any | (value > most)) {
-            continue;
-        }
-        for (offset, &value) in chunk.iter().enumerate().rev() {
-            if value > most {
-                let start = index * STRIDE + offset + 1;
-                count_stretch(start, end, most);
-                (most, end) = (value, start);
+    for (row, stretch) in tile.chunks(ranks.len()).zip(stretches) {
+        count_reaching(row, &thresholds[ranks.clone()], &mut tally.own[ranks.clone()]);
+        for (index, chunk) in row.chunks(STRIDE).enumerate().rev() {
+            let most = stretch.most;
+            if !chunk.iter().fold(false, |any, &value| any | (value > most)) {
+                continue;
+            }
+            for (offset, &value) in chunk.iter().enumerate().rev() {
+                if value > stretch.most {
+                    let start = ranks.start + index * STRIDE + offset + 1;
+                    count_stretch(start, *stretch);
+                    *stretch = Stretch { most: value, end: start };
+                }
             }
         }
+        if ranks.start == 0 {
+            count_stretch(0, *stretch);
+        }
     }
-    count_stretch(0, end, most);
 }
 
 impl Rows<'_> {
@@ -102,16 +124,27 @@ impl Rows<'_> {
             kept: Vec::new(),
             scratch: Vec::new(),
         };
-        let runs = self.fold(empty, |tally, row| {
+        let unread = Stretch { most: f64::NEG_INFINITY, end: tests };
+        let count_row = |tally: &mut Tally, row: &[f64]| {
             let kth =
                 if k == 1 { f64::INFINITY } else { largest(row, k, &mut tally.scratch)[k - 1] };
-            count_row(&self.thresholds, row, kth, tally);
+            count_tile(&self.thresholds, 0..tests, row, kth, &mut [unread], tally);
             if enumerated > 0 {
                 tally.kept.extend_from_slice(&row[..enumerated]);
                 tally.kept.extend_from_slice(largest(&row[enumerated..], k, &mut tally.scratch));
             }
             Ok(())
-        })?;
+        };
+        let runs = match self.strips.as_ref().filter(|_| k == 1) {
+            None => self.fold(empty, count_row)?,
+            Some(strips) => self.fold_ranges(STRIP_ROWS, empty, |tally, rows, _| {
+                let mut stretches = vec![unread; rows.len()];
+                strips(rows, &mut |ranks, tile| {
+                    count_tile(&self.thresholds, ranks, tile, f64::INFINITY, &mut stretches, tally);
+                });
+                Ok(())
+            })?,
+        };
         Ok(runs.into_iter().fold(empty(), |mut sum, run| {
             add_counts(&mut sum.own, &run.own);
             add_counts(&mut sum.family_steps, &run.family_steps);
@@ -175,4 +208,23 @@ fn most_completed(lacking: &mut [i16], helps: &[Vec<i16>], picks: usize) -> u32 
         lacking.iter_mut().zip(&helps[first]).for_each(|(short, help)| *short += help);
     }
     most
+}
+
+#[cfg(all(test, feature = "rand"))]
+#[test]
+fn strips_count_as_whole_rows_do() -> Result<()> {
+    use crate::permutation::{Design, Experiment};
+    // Whole numbers tie, and no size is a multiple of a strip's.
+    let cell =
+        |at: u64| (crate::numerics::seeds::scrambled(at) % 5 + at % 11 / 6 * (at / 11 % 7)) as f64;
+    let values: Vec<f64> = (0..11 * 501).map(cell).collect();
+    let design = Design::groups(&[0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1])?;
+    Experiment::new(&values, design)?.with_permutations(301).scored(false, |mut scored, _| {
+        let in_strips = step_down(&scored.rows, 1)?;
+        assert!(scored.rows.strips.take().is_some());
+        let whole = step_down(&scored.rows, 1)?;
+        assert!(whole.adjusted.first() < whole.adjusted.last());
+        assert_eq!((in_strips.own, in_strips.adjusted), (whole.own, whole.adjusted));
+        Ok(())
+    })
 }

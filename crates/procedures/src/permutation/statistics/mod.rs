@@ -15,6 +15,7 @@ pub(super) mod welch;
 
 use orderstat::{Sides, Statistic};
 
+use super::rows::StripReader;
 use crate::Result;
 
 /// Features summed together, so that their sums stay in registers.
@@ -44,6 +45,16 @@ pub(super) trait Formula<Draw>: Sync {
 pub(super) trait Packed<Draw>: Sync {
     /// Writes a row of `scores` for each draw, with a score for each feature.
     fn score(&self, draws: &[Draw], scores: &mut [f64]);
+
+    /// The same scores a few features at a time, if that is any faster.
+    fn in_strips(&self) -> Option<&dyn InStrips<Draw>> {
+        None
+    }
+}
+
+pub(super) trait InStrips<Draw>: Sync {
+    /// From the last features to the first.
+    fn score_strips(&self, draws: &[Draw], reader: StripReader<'_>);
 }
 
 #[derive(Debug, Clone, Copy)]

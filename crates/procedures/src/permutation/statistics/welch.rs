@@ -2,9 +2,10 @@
 
 use multiversion::multiversion;
 
-use super::{Aligned, Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
+use super::{Aligned, Described, Formula, InStrips, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
 use crate::engine::parallel;
 use crate::permutation::resamples::relabellings::Roles;
+use crate::permutation::rows::StripReader;
 use crate::{Error, Result, Sides};
 
 pub(in crate::permutation) struct Welch<'a> {
@@ -30,6 +31,26 @@ impl<'a> Welch<'a> {
         let smaller = usize::from(second <= first);
         let summed = groups.iter().position(|&group| group == smaller).unwrap_or(0);
         Ok(Self { groups, sides, summed, size: first.min(second), sign: if smaller == 1 { 1.0 } else { -1.0 } })
+    }
+
+    /// The samples of the smaller group, under each relabelling.
+    fn members(&self, relabellings: &[Roles]) -> Vec<Vec<u32>> {
+        // Membership is a coin toss, so a branch on it would be mispredicted.
+        let members = |roles: &Roles| {
+            let (mut members, mut found) = (vec![0; self.size + 1], 0);
+            for (sample, &role) in (0..).zip(roles) {
+                members[found] = sample;
+                found += usize::from(role == self.summed);
+            }
+            members.truncate(found);
+            members
+        };
+        relabellings.iter().map(members).collect()
+    }
+
+    fn score(&self, blocks: &[Block], members: &[Vec<u32>], scores: &mut [f64]) {
+        let complete = Complete::new(self.size, self.groups.len());
+        kernel(blocks, members, &complete, self.sign, self.sides == Sides::Two, scores);
     }
 }
 
@@ -81,13 +102,14 @@ impl Formula<Roles> for Welch<'_> {
     fn pack<'a>(&'a self, rows: &[&[f64]]) -> Result<Box<dyn Packed<Roles> + 'a>> {
         let task = |rows: &[&[f64]]| Ok(rows.chunks(LANES).map(Block::new).collect::<Vec<_>>());
         let blocks = parallel::map(rows.chunks(256 * LANES), task)?.into_iter().flatten().collect();
-        Ok(Box::new(Blocks { welch: self, blocks }))
+        Ok(Box::new(Blocks { welch: self, blocks, features: rows.len() }))
     }
 }
 
 struct Blocks<'a> {
     welch: &'a Welch<'a>,
     blocks: Vec<Block>,
+    features: usize,
 }
 
 struct Block {
@@ -220,19 +242,26 @@ impl Complete {
 
 impl Packed<Roles> for Blocks<'_> {
     fn score(&self, relabellings: &[Roles], scores: &mut [f64]) {
-        let Welch { groups, sides, summed, size, sign } = *self.welch;
-        // Membership is a coin toss, so a branch on it would be mispredicted.
-        let members = |roles: &Roles| {
-            let (mut members, mut found) = (vec![0; size + 1], 0);
-            for (sample, &role) in (0..).zip(roles) {
-                members[found] = sample;
-                found += usize::from(role == summed);
-            }
-            members.truncate(found);
-            members
-        };
-        let members: Vec<Vec<u32>> = relabellings.iter().map(members).collect();
-        kernel(&self.blocks, &members, &Complete::new(size, groups.len()), sign, sides == Sides::Two, scores);
+        self.welch.score(&self.blocks, &self.welch.members(relabellings), scores);
+    }
+
+    /// With more samples, a strip's many relabellings would themselves overflow the cache.
+    fn in_strips(&self) -> Option<&dyn InStrips<Roles>> {
+        (self.welch.groups.len() <= 4096).then_some(self)
+    }
+}
+
+impl InStrips<Roles> for Blocks<'_> {
+    fn score_strips(&self, relabellings: &[Roles], reader: StripReader<'_>) {
+        const WIDTH: usize = 12 * LANES;
+        let members = self.welch.members(relabellings);
+        let mut tile = vec![0.0; members.len() * WIDTH.min(self.features)];
+        for (index, blocks) in self.blocks.chunks(WIDTH / LANES).enumerate().rev() {
+            let features = index * WIDTH..self.features.min((index + 1) * WIDTH);
+            let tile = &mut tile[..members.len() * features.len()];
+            self.welch.score(blocks, &members, tile);
+            reader(features, tile);
+        }
     }
 }
 
@@ -282,7 +311,8 @@ fn scores_equal_the_two_pass_statistic() -> Result<()> {
         let cell = |at: usize| 1e3 + noise(at) + (groups[at % samples] * (at / samples % 5)) as f64;
         let mut values: Vec<f64> = (0..40 * samples).map(cell).collect();
         values[20 * samples + 3] = f64::NAN;
-        let (rows, welch) = (values.chunks(samples).collect::<Vec<_>>(), Welch::new(&groups, Sides::One)?);
+        let (rows, welch) =
+            (values.chunks(samples).collect::<Vec<_>>(), Welch::new(&groups, Sides::One)?);
         let mut scores = [0.0; 40];
         welch.pack(&rows)?.score(&[roles], &mut scores);
         for (row, score) in rows.iter().zip(scores) {
