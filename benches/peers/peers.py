@@ -30,21 +30,29 @@ def simulate_holm(replications: int = 1_000_000, batch: int = 2_000) -> list[flo
     return [correct / replications / 10, errors / replications]
 
 
-def csv_to_csv() -> Any:
-    table = pl.read_csv("p.csv")
+def with_results(table: pl.DataFrame) -> pl.DataFrame:
     adjusted = pl.Series(stats.false_discovery_control(table["p"].to_numpy()))
-    table.with_columns(p_adjusted=adjusted, rejected=adjusted <= 0.05).write_csv("peer.csv")
-    return adjusted
+    return table.with_columns(p_adjusted=adjusted, rejected=adjusted <= 0.05)
+
+
+FILE_JOBS: dict[str, Callable[[], Any]] = {
+    "csv": lambda: with_results(pl.read_csv("p.csv")).write_csv("peer.csv"),
+    "parquet": lambda: with_results(pl.read_parquet("p.parquet")).write_parquet("peer.parquet"),
+    "save-parquet": lambda: pl.read_csv("p.csv").write_parquet("p.parquet"),
+    "read-our-parquet": lambda: pl.read_parquet("ours.parquet")["p_adjusted"],
+}
 
 
 def permutation_job(job: str) -> Callable[[], Any]:
     """Each gives its number of rejections. Samples are rows here."""
-    samples, first = (42, 21) if job == "sanssouci" else (30, 18)
+    samples, first = {"sanssouci": (42, 21), "nilearn": (30, 18), "product": (100, 50)}[job]
     data = np.ascontiguousarray(np.fromfile("expression.f64").reshape(-1, samples).T)
     labels = (np.arange(samples) >= first).astype(float)
     if job == "product":
         rng = np.random.default_rng(1)
-        shuffled = np.array([rng.permutation(labels) for _ in range(2000)])
+        shuffled = np.array([rng.permutation(labels) for _ in range(900)])
+        # The first product also starts the threads.
+        _ = shuffled @ data
         return lambda: (shuffled @ data)[0, :1]
     if job == "nilearn":
         from nilearn.mass_univariate import permuted_ols
@@ -73,13 +81,18 @@ def python_job(job: str, tool: str) -> Callable[[], Any]:
 
     p = np.fromfile("p.f64")
     rows = {"axis": 100_000, "long-axis": 500_000}
-    p = p[: 20 * rows[job]].reshape(-1, 20) if job in rows else p[:20] if job == "small" else p
+    p = p[: 20 * rows[job]].reshape(-1, 20) if job in rows else p[:20] if "small" in job else p
     axis = {"axis": 1} if job in rows else {}
     run = {
         "manytests": lambda: manytests.adjust(p, "bh", **axis).adjusted,
         "SciPy": lambda: stats.false_discovery_control(p, **axis),
         "statsmodels": lambda: multipletests(p, 0.05, "fdr_bh")[1],
     }[tool]
+    if (job, tool) == ("small-keywords", "manytests"):
+
+        def run() -> Any:
+            return manytests.adjust(p, control="fdr", assume="positive", alpha=0.1).adjusted
+
     run()
     return run
 
@@ -99,8 +112,10 @@ def prepare(job: str, arguments: list[str]) -> Callable[[], Any]:
     if job == "guo-romano-fdp-constants":
         rank = np.arange(1, 10**6 + 1)
         return partial(special.betaincinv, rank // 10 + 1, 10**6 - rank + 1, 0.05)
-    if job in ("simulate", "csv"):
-        return simulate_holm if job == "simulate" else csv_to_csv
+    if job == "simulate":
+        return simulate_holm
+    if job in FILE_JOBS:
+        return FILE_JOBS[job]
     if job in ("product", "nilearn", "sanssouci"):
         return permutation_job(job)
     if arguments:
@@ -113,7 +128,7 @@ def prepare(job: str, arguments: list[str]) -> Callable[[], Any]:
 
 if __name__ == "__main__":
     run = prepare(sys.argv[1], sys.argv[2:])
-    calls = 10_000 if sys.argv[1] == "small" else 1
+    calls = 10_000 if "small" in sys.argv[1] else 1
     start = time.perf_counter()
     for _ in range(calls):
         answer = run()

@@ -7,7 +7,9 @@ use manytests_procedures::permutation::{Design, Experiment, Korn, PermutationFdp
 use manytests_procedures::{Dependence, PValues};
 use xshell::cmd;
 
-use super::measure::{alone, beside, heading, large, median, seconds, target, timed};
+use super::measure::{
+    alone, beside, heading, large, median, scratch_folder, seconds, target, timed,
+};
 use super::race::Peer::Python;
 use super::race::{Agreement, Track};
 
@@ -16,14 +18,14 @@ pub fn run(p: &[f64]) -> Result<()> {
     from_p_values(p)?;
     let track = Track::new()?;
     max_t(&track)?;
+    max_t_of_a_cohort(&track)?;
     fdp(&track)
 }
 
 /// From a file of counts to the list, and then the library at ten times the size.
 pub fn rotations(_: &[f64]) -> Result<()> {
     heading();
-    let (shell, folder, command) =
-        (crate::shell()?, tempfile::tempdir()?, crate::release_command()?);
+    let (shell, folder, command) = (crate::shell()?, scratch_folder()?, crate::release_command()?);
     let line = |(gene, row): (usize, &[f64])| {
         let counts =
             row.iter().map(|z| format!(",{:.0}", (4.0 + (gene % 7) as f64 + 0.3 * z).exp2()));
@@ -92,13 +94,50 @@ fn max_t(track: &Track) -> Result<()> {
     let (name, ours) =
         ("maxT, 50,000 × 30, 2,000 permutations", || rejections(&values, groups(18, 30)?));
     track.race(name, 10.0, &[Python("nilearn", "nilearn")], Agreement::Relative(0.02), &ours)?;
-    let product = [Python("one NumPy matrix product", "product")];
-    track.race(name, 0.25, &product, Agreement::OtherMethod, &ours)?;
     let age: Vec<f64> = (0..30).map(|sample| f64::from(sample * 7 % 13)).collect();
     let design = groups(18, 30)?.with_covariate("age", &age)?;
     alone("the same with a covariate", timed(3, || rejections(&values, design.clone()))?.0, None);
     let values = shifted_features(500_000, 18, 30, 5.0)?;
     large("maxT, 500,000 × 30, 2,000 permutations", || rejections(&values, groups(18, 30)?))
+}
+
+fn max_t_of_a_cohort(track: &Track) -> Result<()> {
+    let run = |values: &[f64], design: &Design| {
+        let experiment = Experiment::new(values, design.clone())?.with_permutations(900);
+        Ok(vec![Korn::new(1)?.test(&experiment, 0.05)?.outcome().rejections() as f64])
+    };
+    let mut values = shifted_features(20_000, 50, 100, 1.0)?;
+    track.save("expression.f64", &values)?;
+    let product = [Python("one NumPy matrix product", "product")];
+    for first in [50, 60] {
+        let (name, design) = (
+            format!("maxT, 20,000 × 100, {first} in a group, 900 permutations"),
+            groups(first, 100)?,
+        );
+        track.race(&name, 0.4, &product, Agreement::OtherMethod, &|| run(&values, &design))?;
+    }
+    let mut design = groups(50, 100)?;
+    for covariate in shifted_features(3, 0, 100, 0.0)?.chunks(100) {
+        design = design.with_covariate(
+            "a covariate",
+            &covariate.iter().map(|x| x.exp()).collect::<Vec<_>>(),
+        )?;
+    }
+    let complete = timed(3, || run(&values, &design))?.0;
+    // The middle bits of a normal variate are as good as random.
+    values
+        .iter_mut()
+        .filter(|it| (it.to_bits() >> 8).is_multiple_of(10))
+        .for_each(|it| *it = f64::NAN);
+    let name = "the same with 3 covariates, and 10% of cells missing";
+    beside(name, timed(3, || run(&values, &design))?.0, &[("none missing", complete)], 1.0 / 8.0);
+    let (values, design) = (shifted_features(20, 10_000, 20_000, 0.1)?, groups(10_000, 20_000)?);
+    alone(
+        "maxT, 20 × 20,000, 900 permutations",
+        timed(7, || run(&values, &design))?.0,
+        Some(0.43 / 3.0),
+    );
+    Ok(())
 }
 
 fn fdp(track: &Track) -> Result<()> {

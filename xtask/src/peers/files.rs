@@ -1,4 +1,4 @@
-//! A bgzipped GWAS through the command, against bgzip alone.
+//! Files through the command: CSV and Parquet against Polars, and a GWAS against bgzip alone.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Write};
@@ -9,17 +9,44 @@ use anyhow::{Context, Result, ensure};
 use manytests_benches::procedure;
 use manytests_procedures::Procedure;
 
-use super::measure::{beside, heading, median, seconds};
-use super::race::Agreement;
-
-const ROUNDS: usize = 3;
+use super::measure::{beside, heading, median, scratch_folder, seconds, target};
+use super::race::{Agreement, Peer, ROUNDS, Track};
 
 pub fn run(p: &[f64]) -> Result<()> {
+    heading();
+    beside_polars(p)?;
+    beside_bgzip(p)
+}
+
+fn beside_polars(p: &[f64]) -> Result<()> {
+    let (track, command) = (Track::new()?, crate::release_command()?);
+    let race = |name: &str, extension, goal| {
+        let ours = || track.adjust_file(&command, extension).map(|()| Vec::new());
+        let (job, peer) = (
+            format!("{name} to {name}, 10^7 rows, bh"),
+            Peer::Python("Polars with SciPy", extension),
+        );
+        track.race(&job, goal, &[peer], Agreement::OtherMethod, &ours)
+    };
+    track.save_csv(p, 1, 0)?;
+    race("CSV", "csv", 4.0)?;
+    let expected = track.adjusted_column("peer.csv")?;
+    Agreement::Relative(1e-14).check(&track.adjusted_column("ours.csv")?, &expected)?;
+    track.python(&["save-parquet"])?;
+    race("Parquet", "parquet", 3.0)?;
+    Agreement::Relative(1e-14).check(&track.python(&["read-our-parquet"])?.1, &expected)?;
+    let size = track.size("ours.parquet")? as f64 / track.size("peer.parquet")? as f64;
+    println!("| the size of that file | | Polars | {size:.2}× as large |");
+    target("the size of the Parquet file", "1.05×", size <= 1.05);
+    Ok(())
+}
+
+fn beside_bgzip(p: &[f64]) -> Result<()> {
     if Command::new("bgzip").arg("--version").output().is_err() {
         eprintln!("bgzip is not installed, so its rows are left out.");
         return Ok(());
     }
-    let (folder, command) = (tempfile::tempdir()?, crate::release_command()?);
+    let (folder, command) = (scratch_folder()?, crate::release_command()?);
     let at = folder.path();
     let run = |program: &Path, words: &str| {
         let mut process = Command::new(program);
@@ -54,7 +81,6 @@ pub fn run(p: &[f64]) -> Result<()> {
     let adjusted = adjusted.context("bh has adjusted values")?;
     let hits: Vec<f64> = adjusted.iter().zip(rejected).filter(|it| it.1).map(|it| *it.0).collect();
 
-    heading();
     row(
         "a bgzipped GWAS of 10^7 rows, `--only-rejected`",
         "--only-rejected --output ",

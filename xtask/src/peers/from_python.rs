@@ -16,6 +16,7 @@ pub fn run(p: &[f64]) -> Result<()> {
         ("bh along an axis, 100,000 × 20", "axis", &both[..1], 3.0),
         ("bh along an axis, 500,000 × 20", "long-axis", &both[..1], 3.0),
         ("bh on 20 p-values, a call", "small", &both[..], 4.0),
+        ("the same with `control`, `assume` and `alpha`", "small-keywords", &both[1..], 4.0),
     ] {
         let (mut own, mut theirs) = (Vec::new(), vec![Vec::new(); tools.len()]);
         for _ in 0..ROUNDS {

@@ -4,6 +4,11 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
+/// A folder in memory, where there is one. On a disk we would be timing our sync, which the peers skip.
+pub fn scratch_folder() -> Result<tempfile::TempDir> {
+    Ok(tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())?)
+}
+
 pub fn seconds<T>(run: impl FnOnce() -> Result<T>) -> Result<(f64, T)> {
     let start = Instant::now();
     let answer = run()?;

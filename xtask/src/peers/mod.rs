@@ -91,7 +91,6 @@ fn peers(p: &[f64]) -> Result<()> {
     let (track, values) = (Track::new()?, expression()?);
     track.save("p.f64", p)?;
     track.save("expression.f64", &values)?;
-    track.save_csv(p, 1, 0)?;
     heading();
     let bh = [R("BH"), Python("statsmodels", "fdr_bh"), Python("SciPy", "scipy-bh"), Adjustp(p)];
     track.race("bh adjusted, 10^7", 8.0, &bh, Relative(1e-14), &|| adjusted("bh", p))?;
@@ -136,17 +135,7 @@ fn peers(p: &[f64]) -> Result<()> {
         &[R("maxT")],
         Absolute(0.03),
         &|| max_t(&values),
-    )?;
-    let command = crate::release_command()?;
-    let csv = || track.adjust_csv(&command).map(|()| Vec::new());
-    track.race(
-        "CSV to CSV, 10^7 rows, bh",
-        4.0,
-        &[Python("Polars with SciPy", "csv")],
-        OtherMethod,
-        &csv,
-    )?;
-    Relative(1e-14).check(&track.adjusted_column("ours.csv")?, &track.adjusted_column("peer.csv")?)
+    )
 }
 
 fn decisions(p: &[f64]) -> Result<()> {

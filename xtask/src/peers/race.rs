@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use super::measure::{beside, median, seconds};
+use super::measure::{beside, median, scratch_folder, seconds};
 use crate::python;
 
 pub const ROUNDS: usize = 3;
@@ -58,7 +58,7 @@ impl Track {
             &crate::target().join("venv"),
             &["numpy", "scipy", "statsmodels", "polars", "maturin", "nilearn", "sanssouci"],
         )?;
-        let (shell, folder) = (crate::shell()?, tempfile::tempdir()?);
+        let (shell, folder) = (crate::shell()?, scratch_folder()?);
         shell.change_dir(folder.path());
         Ok(Self { shell, folder, python })
     }
@@ -101,8 +101,9 @@ impl Track {
         Ok(file.into_inner()?.sync_all()?)
     }
 
-    pub fn adjust_csv(&self, command: &Path) -> Result<()> {
-        Ok(cmd!(self.shell, "{command} adjust p.csv --method bh --output ours.csv")
+    /// `extension` is that of both the input and the output.
+    pub fn adjust_file(&self, command: &Path, extension: &str) -> Result<()> {
+        Ok(cmd!(self.shell, "{command} adjust p.{extension} --method bh --output ours.{extension}")
             .quiet()
             .ignore_stderr()
             .run()?)
@@ -151,8 +152,12 @@ impl Track {
         for _ in 0..ROUNDS {
             for (peer, times) in peers.iter().zip(&mut theirs) {
                 // Writing over an earlier output would charge the run for deleting it.
-                let fresh = |output| self.shell.remove_path(output);
-                fresh("peer.csv")?;
+                let fresh = |stem| {
+                    ["csv", "parquet"]
+                        .iter()
+                        .try_for_each(|it| self.shell.remove_path(format!("{stem}.{it}")))
+                };
+                fresh("peer")?;
                 let (time, expected) = match peer {
                     Peer::Python(_, job) => self.python(&[job])?,
                     Peer::R(job) => self.script("Rscript".as_ref(), "peers.R", &[job])?,
@@ -161,7 +166,7 @@ impl Track {
                     }
                 };
                 times.push(time);
-                fresh("ours.csv")?;
+                fresh("ours")?;
                 let (time, found) = seconds(ours)?;
                 own.push(time);
                 agreement.check(&found, &expected).context(name.to_owned())?;

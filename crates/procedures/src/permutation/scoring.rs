@@ -131,7 +131,10 @@ pub(super) fn ties<R: Resamples>(
         *ties += usize::from(scores.iter().zip(observed).all(|(a, b)| (a - b).abs() <= ROUNDING));
         Ok(())
     };
-    Ok(rows_of(&*packed, resamples, samples, vec![0, 1], Vec::new()).fold(|| 0, count)?.iter().sum())
+    Ok(rows_of(&*packed, resamples, samples, vec![0, 1], Vec::new())
+        .fold(|| 0, count)?
+        .iter()
+        .sum())
 }
 
 fn rows_of<'a, R: Resamples>(

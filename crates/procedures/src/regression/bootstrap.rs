@@ -157,7 +157,14 @@ impl<'a> Bootstrap<'a> {
             sparse_maxima: None,
         };
         let thresholds = order.iter().map(|&at| scores[at] - ROUNDING).collect();
-        let rows = Rows { count, order, thresholds, row_cost: size / 8, fill: Box::new(fill), strips: None };
+        let rows = Rows {
+            count,
+            order,
+            thresholds,
+            row_cost: size / 8,
+            fill: Box::new(fill),
+            strips: None,
+        };
         work(Scored { rows, laws: ranked.iter().map(|it| it.law).collect() }, observed)
     }
 }

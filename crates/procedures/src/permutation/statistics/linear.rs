@@ -8,7 +8,9 @@ use multiversion::multiversion;
 use super::gaps::{Gappy, Tile};
 use super::model::{Basis, Model, Present, dot, normalise, project_out};
 use super::prior::Prior;
-use super::{Aligned, Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
+use super::{
+    Aligned, Described, Formula, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store,
+};
 use crate::permutation::design::Design;
 use crate::permutation::resamples::relabellings::{Roles, roles};
 use crate::{Result, Sides};

@@ -2,7 +2,9 @@
 
 use multiversion::multiversion;
 
-use super::{Aligned, Described, Formula, InStrips, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store};
+use super::{
+    Aligned, Described, Formula, InStrips, LANES, Lanes, Law, NO_SCORE, Packed, side_by_side, store,
+};
 use crate::engine::parallel;
 use crate::permutation::resamples::relabellings::Roles;
 use crate::permutation::rows::StripReader;
@@ -30,7 +32,13 @@ impl<'a> Welch<'a> {
         }
         let smaller = usize::from(second <= first);
         let summed = groups.iter().position(|&group| group == smaller).unwrap_or(0);
-        Ok(Self { groups, sides, summed, size: first.min(second), sign: if smaller == 1 { 1.0 } else { -1.0 } })
+        Ok(Self {
+            groups,
+            sides,
+            summed,
+            size: first.min(second),
+            sign: if smaller == 1 { 1.0 } else { -1.0 },
+        })
     }
 
     /// The samples of the smaller group, under each relabelling.
@@ -136,16 +144,21 @@ impl Block {
     fn new(rows: &[&[f64]]) -> Self {
         let (mut values, samples) = (side_by_side(rows), rows[0].len() as f64);
         let or_zero = |x: f64| if x.is_nan() { 0.0 } else { x };
-        let origin = each(|lane| values.iter().map(|it| it.0[lane]).find(|x| !x.is_nan()).unwrap_or(0.0));
+        let origin =
+            each(|lane| values.iter().map(|it| it.0[lane]).find(|x| !x.is_nan()).unwrap_or(0.0));
         let (mut count, mut spread) = ([0.0; LANES], [f64::MIN_POSITIVE; LANES]);
         for Aligned(cells) in &mut values {
             *cells = each(|lane| cells[lane] - origin[lane]);
             count = each(|lane| count[lane] + f64::from(!cells[lane].is_nan()));
-            spread = each(|lane| if cells[lane].abs() > spread[lane] { cells[lane].abs() } else { spread[lane] });
+            spread = each(|lane| {
+                if cells[lane].abs() > spread[lane] { cells[lane].abs() } else { spread[lane] }
+            });
         }
         let present = match count == [samples; LANES] {
             true => Vec::new(),
-            false => values.iter().map(|it| Aligned(it.0.map(|x| f64::from(!x.is_nan())))).collect(),
+            false => {
+                values.iter().map(|it| Aligned(it.0.map(|x| f64::from(!x.is_nan())))).collect()
+            }
         };
         let [mut uncentred, mut sum, mut squares] = [[0.0; LANES]; 3];
         for Aligned(cells) in &mut values {
@@ -178,7 +191,8 @@ impl Block {
     /// The scores where the groups' sizes differ from lane to lane.
     #[inline(always)]
     fn scores_with_gaps(&self, group: &[u32], signed: impl Fn(f64) -> f64) -> Lanes {
-        let (count, [sum, squares], totals) = (sums(&self.present, group), self.moments(group), &self.totals);
+        let (count, [sum, squares], totals) =
+            (sums(&self.present, group), self.moments(group), &self.totals);
         let mut lanes = [0.0; LANES];
         for lane in 0..LANES {
             let (n, m) = (count[lane], totals[0][lane] - count[lane]);
@@ -234,9 +248,17 @@ impl Complete {
 
     /// `rest` is bQ + cT.
     #[inline(always)]
-    fn scores(&self, sum: Lanes, excess: &Lanes, rest: Lanes, signed: impl Fn(f64) -> f64) -> Lanes {
+    fn scores(
+        &self,
+        sum: Lanes,
+        excess: &Lanes,
+        rest: Lanes,
+        signed: impl Fn(f64) -> f64,
+    ) -> Lanes {
         let sum = each(|lane| sum[lane] - excess[lane]);
-        each(|lane| signed(sum[lane] * sum[lane].abs()) / (self.a * (sum[lane] * sum[lane]) + rest[lane]))
+        each(|lane| {
+            signed(sum[lane] * sum[lane].abs()) / (self.a * (sum[lane] * sum[lane]) + rest[lane])
+        })
     }
 }
 
@@ -277,7 +299,8 @@ fn kernel(
     let (features, &Complete { b, c, share, .. }) = (scores.len() / groups.len(), complete);
     let signed = |signal: f64| if is_two_sided { signal.abs() } else { sign * signal };
     for (index, block) in blocks.iter().enumerate() {
-        let rows = groups.iter().zip(scores.chunks_mut(features).map(|row| &mut row[index * LANES..]));
+        let rows =
+            groups.iter().zip(scores.chunks_mut(features).map(|row| &mut row[index * LANES..]));
         if !block.present.is_empty() {
             for (group, row) in rows {
                 store(block.scores_with_gaps(group, signed), row);
@@ -285,7 +308,8 @@ fn kernel(
             continue;
         }
         // Centring leaves a little rounding in the total, which would part mirror images.
-        let (excess, floor) = (each(|lane| share * block.totals[1][lane]), each(|lane| c * block.totals[2][lane]));
+        let (excess, floor) =
+            (each(|lane| share * block.totals[1][lane]), each(|lane| c * block.totals[2][lane]));
         if b == 0.0 {
             for (group, row) in rows {
                 store(complete.scores(sums(&block.values, group), &excess, floor, signed), row);
