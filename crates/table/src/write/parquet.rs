@@ -51,8 +51,14 @@ pub(super) fn start_file(
     compression: Compression,
     out: Out<'_>,
 ) -> Result<SerializedFileWriter<Out<'_>>> {
+    // Doubles that are not few are mostly distinct, and a dictionary of them costs time and room.
+    let is_double = |it: &&TypePtr| it.is_primitive() && it.get_physical_type() == Physical::DOUBLE;
+    let properties =
+        fields.iter().filter(is_double).fold(WriterProperties::builder(), |builder, it| {
+            builder.set_column_dictionary_page_size_limit(it.name().into(), 1 << 14)
+        });
     let schema = Field::group_type_builder("schema").with_fields(fields).build().map_err(failed)?;
-    let properties = WriterProperties::builder()
+    let properties = properties
         .set_compression(compression)
         .set_key_value_metadata(metadata)
         // A column that is copied whole has no such index, and a file must not mix the two.
