@@ -115,10 +115,12 @@ def adjust(
     parameters["method"] = method
     if type(alpha) is not float or alpha != 0.05:
         parameters["alpha"] = alpha
-    is_plain = control is None and assume is None and total is None and seed is None
-    if not (is_plain and weights is None and covariate is None) or allow_invalid or local_fdr:
-        parameters.update(control=control, assume=assume, total=total, allow_invalid=allow_invalid)
-        parameters.update(weights=weights, covariate=covariate, seed=seed, local_fdr=local_fdr)
+    if control is not None or assume is not None:
+        parameters["control"], parameters["assume"] = control, assume
+    if total is not None or seed is not None or allow_invalid or local_fdr:
+        parameters.update(total=total, seed=seed, allow_invalid=allow_invalid, local_fdr=local_fdr)
+    if weights is not None or covariate is not None:
+        parameters.update(weights=weights, covariate=covariate)
     return _test(p, parameters, neg_log10, axis, by, True)
 
 
