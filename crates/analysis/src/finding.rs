@@ -2,6 +2,8 @@
 
 use manytests_procedures::{Dependence, ErrorRate, Guarantee, Scope, Standing};
 
+use crate::wording::Last;
+
 /// `963 of 7432 features differ between "a" and "b".` The `claim` is in the plural.
 pub(crate) fn counted(found: u64, tests: u64, things: &str, claim: &str) -> String {
     let (verb, rest) = claim.split_at(claim.find(' ').unwrap_or(claim.len()));
@@ -49,7 +51,8 @@ pub(crate) fn promise(found: u64, guarantee: Guarantee) -> String {
         Dependence::Positive => "if the tests are independent or positively dependent",
         _ => "if the assumption below holds",
     };
-    let limit = limit(guarantee);
+    thread_local!(static LAST: Last = const { Last::new() });
+    let limit = LAST.with(|last| last.words_for(guarantee, limit));
     let limit = match guarantee.scope() {
         Scope::All => limit,
         scope => {
@@ -62,7 +65,7 @@ pub(crate) fn promise(found: u64, guarantee: Guarantee) -> String {
         ErrorRate::Fdr | ErrorRate::KFdr(_) => " In one study the share can be higher.",
         _ => "",
     };
-    format!("{limit}, {condition}{growth}.{remark}")
+    [&limit, ", ", condition, growth, ".", remark].concat()
 }
 
 /// The error rate and its level, without their names.

@@ -3,6 +3,7 @@
 use manytests_procedures::Guarantee;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::wording::Last;
 use crate::{Syntax, finding};
 
 /// What kind of thing a note says.
@@ -141,7 +142,9 @@ impl Notes {
 
     /// States the guarantee, and any doubt about it.
     pub(crate) fn state(&mut self, method: &str, guarantee: Guarantee) {
-        self.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
+        thread_local!(static LAST: Last = const { Last::new() });
+        let text = LAST.with(|last| last.words_for(guarantee, |it| format!("Guarantee: {it}.")));
+        self.all.push(Note { tone: Tone::Sentence, text, topic: Topic::Guarantee });
         self.doubt(method, guarantee);
     }
 

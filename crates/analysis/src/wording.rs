@@ -1,5 +1,9 @@
 //! Pieces of messages. A message marks the options that it names, and each front end spells them.
 
+use std::cell::RefCell;
+
+use manytests_procedures::Guarantee;
+
 const START: char = '\u{1}';
 const VALUE: char = '\u{2}';
 const END: char = '\u{3}';
@@ -94,6 +98,21 @@ pub fn rounded(value: f64) -> String {
         short.to_string()
     } else {
         format!("{short:e}")
+    }
+}
+
+/// The last words made for a guarantee. Calls in a loop repeat one, and its words take as long as a small job.
+pub(crate) struct Last(RefCell<Option<(Guarantee, String)>>);
+
+impl Last {
+    pub const fn new() -> Self {
+        Self(RefCell::new(None))
+    }
+
+    pub fn words_for(&self, guarantee: Guarantee, make: fn(Guarantee) -> String) -> String {
+        let mut last = self.0.borrow_mut();
+        last.take_if(|last| last.0 != guarantee);
+        last.get_or_insert_with(|| (guarantee, make(guarantee))).1.clone()
     }
 }
 

@@ -43,7 +43,7 @@ def _test(
     if by is not None:
         codes, levels = factor(beside(p, by, "by"), "by")
         labels = codes, names_of(levels)
-    if len(keywords) > 1:
+    if "weights" in keywords or "correlation" in keywords:
         keywords = with_arrays(keywords, p)
     arguments = values, keywords, bool(neg_log10), axis, labels, wants_adjusted
     try:
@@ -111,7 +111,7 @@ def adjust(
         raise TypeError(
             "adjusted values need every p-value in memory: use reject(), or call .compute() first"
         )
-    # Most calls set nothing else, and passing the defaults takes longer than a small job.
+    # Passing the defaults takes longer than a small job.
     parameters["method"] = method
     if type(alpha) is not float or alpha != 0.05:
         parameters["alpha"] = alpha
