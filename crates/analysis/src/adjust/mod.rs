@@ -8,7 +8,7 @@ mod remarks;
 use manytests_procedures::catalogue::{Extra, Parameter};
 use manytests_procedures::fdr::local_fdr;
 use manytests_procedures::internal::{Workspace, fixed_constants_at, zeroed};
-use manytests_procedures::{Guarantee, Outcome, Procedure, Standing};
+use manytests_procedures::{Dependence, Guarantee, Outcome, Procedure, Standing};
 use serde::Serialize;
 
 use self::found::Found;
@@ -259,6 +259,11 @@ impl<'a> Plan<'a> {
             );
         }
         remarks::on_weights(&self.method, &found, &mut notes);
+        if let (Dependence::Model, Ok(statistic)) =
+            (summary.guarantee.dependence(), self.options.parameters().statistic())
+        {
+            remarks::on_model(statistic, &mut notes);
+        }
         remarks::on_pi0(&self.method, &found, &mut notes);
         notes.tell_of_sampling(found.is_sampled, found.close_calls);
         self.explain(&summary, families.as_ref(), wants_adjusted, &mut notes);

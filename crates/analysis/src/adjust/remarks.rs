@@ -1,8 +1,9 @@
-//! What to say of weights and of π₀.
+//! What to say of weights, of a model of the statistics, and of π₀.
 
 use manytests_procedures::catalogue::Extra;
 use manytests_procedures::fdr::{Pi0, Pi0Estimate, Pi0Fallback};
 use manytests_procedures::weights::Covariate;
+use manytests_procedures::{Sides, Statistic};
 
 use super::found::Found;
 use super::method::Method;
@@ -40,6 +41,20 @@ pub(super) fn on_weights(method: &Method, found: &Found, notes: &mut Notes) {
         );
         notes.warn(Tone::Data, text);
     }
+}
+
+/// The sides and the law have defaults, which the reader must be able to check.
+pub(super) fn on_model(statistic: Statistic, notes: &mut Notes) {
+    let sides = if statistic.sides() == Sides::One { "one" } else { "two" };
+    let law = match statistic.df() {
+        Some(df) => format!(
+            "t statistics that share one estimate of the variance, on {df} degrees of freedom"
+        ),
+        None => "jointly normal statistics".into(),
+    };
+    notes.say_of(Topic::Condition, format!(
+        "The model is that the p-values come from {sides}-sided tests of {law}, and that the correlations given are the true ones."
+    ));
 }
 
 pub(super) fn on_pi0(method: &Method, found: &Found, notes: &mut Notes) {

@@ -26,7 +26,9 @@ pub(super) fn assumption(dependence: Dependence) -> &'static str {
         Dependence::Independent => {
             "Each p-value is valid, and they are independent. Correlated tests can break the guarantee."
         }
-        Dependence::Model => "The null statistics have the joint law that was stated.",
+        Dependence::Model => {
+            "The test statistics are distributed and correlated as the model says."
+        }
         Dependence::ExchangeableWithinBlocks => {
             "For the null features, samples within a block are interchangeable. The features may be correlated."
         }

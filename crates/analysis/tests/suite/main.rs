@@ -3,6 +3,7 @@
 mod covariates;
 mod design;
 mod kinds;
+mod remarks;
 
 use manytests_analysis::{Job, Options};
 use rand::SeedableRng;
