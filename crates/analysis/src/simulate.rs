@@ -95,12 +95,12 @@ pub fn merge(shards: Vec<Shard>) -> Result<Answer<Summary>> {
     notes.say(format!("Rows: {}. Replications for each: {replications}.", rows.len()));
     let marked = rows.iter().filter(|cells| cells["exceeds_alpha"] == true).count();
     notes.open_with(format!(
-        "A method's own error rate is significantly above alpha in {marked} of {} rows.",
+        "In {marked} of the {} rows, the method made clearly more errors than it promises.",
         rows.len()
     ));
     if marked > 0 {
         notes.warn(Tone::Caveat, format!(
-            "in {marked} of the rows the method's own error rate is significantly above alpha (see exceeds_alpha)"
+            "exceeds_alpha marks the rows, {marked} in all, where the method's own error rate is significantly above alpha"
         ));
     }
     Ok(Answer::new(Summary { rows, tallies }, Columns::default(), notes))

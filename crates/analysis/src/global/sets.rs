@@ -114,9 +114,12 @@ fn announce(
     notes.say(format!("{name} combines {tests} p-values in {sets} {unit}{aside}."));
     notes.say(format!("The guarantee holds for each of the {unit} alone: to test them all, adjust the combined p-values."));
     let lacking = sets as u64 - combined.p_values()?.tests();
+    let which = match lacking {
+        0 => "each".into(),
+        _ => format!("each of {}", sets as u64 - lacking),
+    };
     notes.open_with(format!(
-        "There is now one combined p-value for {} of the {sets} {unit}.",
-        sets as u64 - lacking
+        "The p-values were combined into one for {which} of the {sets} {unit}."
     ));
     if lacking > 0 {
         notes.warn(
