@@ -48,7 +48,7 @@ pub(crate) const PERMUTING: &[Offer] = &[
         "shift",
         Kind::Number,
         "D",
-        "Give up lists shorter than D/gamma for longer ones; fix it before looking [default: 1]",
+        "Always allow that D findings are false, which usually makes long lists longer; use 0 if you expect few findings, and choose before you see results [default: 1]",
     ),
 ];
 

@@ -50,7 +50,7 @@
   \item{\code{reference}}{The group that the other is compared with [default: the first in alphabetical order].}
   \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size; also the number of rotations [default: 10000].}
   \item{\code{seed}}{The seed of that sample [default: 1].}
-  \item{\code{shift}}{Give up lists shorter than D/gamma for longer ones; fix it before looking [default: 1].}
+  \item{\code{shift}}{Always allow that D findings are false, which usually makes long lists longer; use 0 if you expect few findings, and choose before you see results [default: 1].}
 }}
 \section{compare}{\describe{
   \item{\code{total}}{The input holds only the smallest p-values of this many tests.}
@@ -115,7 +115,7 @@
   \item{\code{reference}}{The group that the other is compared with [default: the first in alphabetical order].}
   \item{\code{permutations}}{Use all relabellings if there are at most this many, and otherwise a sample of this size; also the number of rotations [default: 10000].}
   \item{\code{seed}}{The seed of that sample [default: 1].}
-  \item{\code{shift}}{Give up lists shorter than D/gamma for longer ones; fix it before looking [default: 1].}
+  \item{\code{shift}}{Always allow that D findings are false, which usually makes long lists longer; use 0 if you expect few findings, and choose before you see results [default: 1].}
 }}
 \section{regress}{\describe{
   \item{\code{outcomes}}{The columns of outcomes; * stands for any text, as in 'score_*'.}

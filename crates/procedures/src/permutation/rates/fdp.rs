@@ -55,7 +55,9 @@ impl PermutationFdp {
         Ok(Self { gamma: Decimal::new("gamma", gamma)?, shift: Self::DEFAULT_SHIFT })
     }
 
-    /// Sets δ, which gives up lists shorter than δ/γ for longer ones. Fix it before looking.
+    /// Sets δ, the number of false discoveries that the bound allows in every list. A larger δ
+    /// usually lengthens long lists, but no list can be shorter than δ/γ. Choose it before you see
+    /// any result.
     #[must_use]
     pub fn with_shift(self, shift: u64) -> Self {
         Self { shift, ..self }
