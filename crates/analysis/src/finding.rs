@@ -6,6 +6,9 @@ use crate::wording::Last;
 
 /// `963 of 7432 features differ between "a" and "b".` The `claim` is in the plural.
 pub(crate) fn counted(found: u64, tests: u64, things: &str, claim: &str) -> String {
+    if tests == 0 {
+        return format!("There are no {things} with a p-value.");
+    }
     let (verb, rest) = claim.split_at(claim.find(' ').unwrap_or(claim.len()));
     let (lead, verb, ending) = match (found, verb) {
         // To find no effect is not to find that there is none.
@@ -34,22 +37,31 @@ pub(crate) fn confidence(guarantee: Guarantee) -> String {
     format!("With {}{level}% confidence", about(guarantee))
 }
 
+pub(crate) const NOTHING_FOUND: &str = "That does not show that there is nothing to find.";
+
+/// `if the tests are independent`. A guarantee may rest on more than its dependence.
+pub(crate) fn condition(guarantee: Guarantee, rests_on_more: bool) -> &'static str {
+    match guarantee.dependence() {
+        Dependence::Any | Dependence::Independent | Dependence::Positive if rests_on_more => {
+            "if the assumptions below hold"
+        }
+        Dependence::Any => "however the tests depend on each other",
+        Dependence::Independent => "if the tests are independent",
+        Dependence::Positive => "if the tests are independent or positively dependent",
+        _ => "if the assumption below holds",
+    }
+}
+
 /// What the guarantee means for a list of this many findings.
-pub(crate) fn promise(found: u64, guarantee: Guarantee) -> String {
+pub(crate) fn promise(found: u64, guarantee: Guarantee, rests_on_more: bool) -> String {
     let growth = match guarantee.standing() {
-        _ if found == 0 => return "That does not show that there is nothing to find.".into(),
+        _ if found == 0 => return NOTHING_FOUND.into(),
         Standing::Proved | Standing::Computed | Standing::Approximate => "",
         Standing::Asymptotic => " and the study is large enough",
         Standing::KnownToFail => {
             return "This method can let through more false findings than it claims.".into();
         }
         _ => return "Nothing is proved here about how many of the findings are false.".into(),
-    };
-    let condition = match guarantee.dependence() {
-        Dependence::Any => "however the tests depend on each other",
-        Dependence::Independent => "if the tests are independent",
-        Dependence::Positive => "if the tests are independent or positively dependent",
-        _ => "if the assumption below holds",
     };
     thread_local!(static LAST: Last = const { Last::new() });
     let limit = LAST.with(|last| last.words_for(guarantee, limit));
@@ -62,10 +74,17 @@ pub(crate) fn promise(found: u64, guarantee: Guarantee) -> String {
     };
     let remark = match guarantee.rate() {
         ErrorRate::KFwer(k) if k > found => " That could be all of them.",
+        ErrorRate::KFwer(2..) if guarantee.scope() != Scope::All => {
+            " In a family with few findings, that could be all of them."
+        }
+        ErrorRate::KFdr(k @ 2..) => &format!(
+            " So every study may have {} false, and in one study the share can be higher.",
+            k - 1
+        ),
         ErrorRate::Fdr | ErrorRate::KFdr(_) => " In one study the share can be higher.",
         _ => "",
     };
-    [&limit, ", ", condition, growth, ".", remark].concat()
+    [&limit, ", ", condition(guarantee, rests_on_more), growth, ".", remark].concat()
 }
 
 /// The error rate and its level, without their names.

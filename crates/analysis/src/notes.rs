@@ -75,7 +75,7 @@ impl Notes {
     }
 
     /// Puts a sentence before the others, but after any warning that leads.
-    fn say_first(&mut self, topic: Topic, text: String) {
+    pub(crate) fn say_first(&mut self, topic: Topic, text: String) {
         let lead = self.all.iter().take_while(|note| note.tone != Tone::Sentence).count();
         self.all.insert(lead, Note { tone: Tone::Sentence, text, topic });
     }
@@ -85,9 +85,11 @@ impl Notes {
         self.say_first(Topic::Finding, finding);
     }
 
-    /// The same, followed by what the guarantee means for this many findings.
+    /// The same, followed by what the guarantee means for this many findings. It points to
+    /// any [`Topic::Condition`] that has been said.
     pub(crate) fn open_with_promise(&mut self, finding: String, found: u64, guarantee: Guarantee) {
-        self.say_first(Topic::Promise, finding::promise(found, guarantee));
+        let rests_on_more = self.on(&[Topic::Condition]).next().is_some();
+        self.say_first(Topic::Promise, finding::promise(found, guarantee, rests_on_more));
         self.open_with(finding);
     }
 
@@ -105,10 +107,9 @@ impl Notes {
     pub(crate) fn qualify_promise(&mut self) {
         const CAUTION: &str = " Read the warning before you rely on this.";
         let is_doubted = self.all.first().is_some_and(|note| note.tone != Tone::Sentence);
-        for note in self.all.iter_mut().filter(|note| is_doubted && note.topic == Topic::Promise) {
-            if !note.text.ends_with(CAUTION) {
-                note.text += CAUTION;
-            }
+        let promise = self.all.iter_mut().rfind(|note| is_doubted && note.topic == Topic::Promise);
+        if let Some(note) = promise.filter(|note| !note.text.ends_with(CAUTION)) {
+            note.text += CAUTION;
         }
     }
 

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::choice::ALPHA;
 use crate::design;
+use crate::notes::Topic;
 use crate::raw_data::{Description, MODELLING, PERMUTING, Plan, refuse_design_options, shift};
 use crate::wording::option;
 use crate::{Answer, Error, Job, Kind, Modelling, Offer, Options, RawData, Result};
@@ -111,7 +112,7 @@ pub fn permute(options: &Options, data: &RawData<'_>) -> Result<Answer<Summary>>
             )));
         }
     };
-    Ok(answer(options, &result, &description, modelling))
+    answer(options, &result, &description, modelling)
 }
 
 fn answer(
@@ -119,7 +120,7 @@ fn answer(
     result: &PermutationOutcome,
     description: &Description,
     modelling: Option<Modelling>,
-) -> Answer<Summary> {
+) -> Result<Answer<Summary>> {
     let (outcome, observed, mut notes) = (result.outcome(), result.observed(), options.notes());
     let (method, guarantee, tests) = (outcome.method(), outcome.guarantee(), outcome.tests());
     let (alpha, rejections) = (guarantee.alpha(), outcome.rejections());
@@ -130,6 +131,17 @@ fn answer(
     ));
     notes.state(method, guarantee);
     description.remark(observed, tests, (rejections, alpha), &mut notes);
+    if let Some(gamma) = options.number("gamma")?.filter(|_| rejections == 0) {
+        // The quotient of two decimals may land a rounding above a whole number.
+        let shortest = (shift(options)? as f64 / gamma - 1e-9).ceil();
+        if shortest > 1.0 {
+            notes.say_of(Topic::Advice, format!(
+                "With this {} and {}, a list is either empty or at least {shortest} long, so a few real effects can be missed, however strong they are.",
+                option("gamma"),
+                option("shift")
+            ));
+        }
+    }
     let conservative_from = result.conservative_from();
     if let Some(rank) = conservative_from {
         notes.say(format!("From rank {rank} on there are too many subsets to try, so a conservative bound is used."));
@@ -151,5 +163,5 @@ fn answer(
         conservative_from,
         modelling,
     };
-    Answer::new(summary, description.add_effect(columns, observed), notes)
+    Ok(Answer::new(summary, description.add_effect(columns, observed), notes))
 }

@@ -246,8 +246,6 @@ impl<'a> Plan<'a> {
             None => tests.values.len() - count as usize,
             Some(_) => tests.values.iter().filter(|p| p.is_nan()).count(),
         };
-        let claim = ("tests", "are significant after correction");
-        notes.open_with_count((rejections, count), claim, summary.guarantee);
         notes.say(format!(
             "{method} rejects {rejections} of {count} hypotheses{}.",
             tests.aside(missing)
@@ -265,6 +263,9 @@ impl<'a> Plan<'a> {
             remarks::on_model(statistic, &mut notes);
         }
         remarks::on_pi0(&self.method, &found, &mut notes);
+        remarks::on_counts(self.options.parameters(), &mut notes);
+        let claim = ("tests", "are significant after correction");
+        notes.open_with_count((rejections, count), claim, summary.guarantee);
         notes.tell_of_sampling(found.is_sampled, found.close_calls);
         self.explain(&summary, families.as_ref(), wants_adjusted, &mut notes);
         tests.warn_if_filtered(self.options, &mut notes);

@@ -1,6 +1,6 @@
-//! What to say of weights, of a model of the statistics, and of π₀.
+//! What to say of weights, of a model of the statistics, and of the number of true nulls.
 
-use manytests_procedures::catalogue::Extra;
+use manytests_procedures::catalogue::{Extra, Parameter, Parameters};
 use manytests_procedures::fdr::{Pi0, Pi0Estimate, Pi0Fallback};
 use manytests_procedures::weights::Covariate;
 use manytests_procedures::{Sides, Statistic};
@@ -55,6 +55,23 @@ pub(super) fn on_model(statistic: Statistic, notes: &mut Notes) {
     notes.say_of(Topic::Condition, format!(
         "The model is that the p-values come from {sides}-sided tests of {law}, and that the correlations given are the true ones."
     ));
+}
+
+/// Counts that the user vouches for.
+pub(super) fn on_counts(given: &Parameters, notes: &mut Notes) {
+    if let Some(count) = given.get(Parameter::TrueNulls) {
+        notes.say_of(Topic::Condition, format!(
+            "The number of true nulls is given as {count}. The guarantee holds only if that is right."
+        ));
+    }
+    if let Some(count) = given.get(Parameter::Groups) {
+        notes.say_of(
+            Topic::Condition,
+            format!(
+                "The guarantee holds only if the tests are those of all pairs of {count} groups."
+            ),
+        );
+    }
 }
 
 pub(super) fn on_pi0(method: &Method, found: &Found, notes: &mut Notes) {

@@ -2,7 +2,8 @@ use manytests_procedures::Guarantee;
 use manytests_procedures::bound::SetBound;
 use serde::Serialize;
 
-use crate::finding::confidence;
+use crate::finding::{NOTHING_FOUND, condition, confidence};
+use crate::notes::Topic;
 use crate::wording::quoted;
 use crate::{Modelling, Notes, Tone};
 
@@ -86,6 +87,14 @@ impl Summary {
                 "The longest list with a false discovery proportion of at most {gamma} is the {length} smallest p-values."
             )),
             None => {}
+        }
+        let is_empty = most.is_none_or(|row| row.true_at_least == 0);
+        match is_empty && self.longest_list.unwrap_or(0) == 0 {
+            true => notes.say_of(Topic::Promise, NOTHING_FOUND),
+            false => notes.say_of(
+                Topic::Promise,
+                format!("That is so {}.", condition(self.guarantee, false)),
+            ),
         }
         let lacking: Vec<usize> = self.sets.iter().filter_map(|row| row.not_found).collect();
         match lacking.iter().sum() {

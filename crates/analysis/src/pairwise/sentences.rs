@@ -48,15 +48,29 @@ pub(super) fn warn_once<'a>(
     notes.warn(Tone::Data, text);
 }
 
-pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
-    let Summary { method, rejections, tests, guarantee, .. } = summary;
-    let claim = plan.reference.filter(|_| summary.experiments.len() == 1);
-    let claim = claim.map(|reference| format!("differ from {}", quoted(reference)));
-    let claim = claim.as_deref().map_or(("pairs of groups", "differ"), |claim| ("groups", claim));
+fn open(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
+    let Summary { rejections, tests, guarantee, .. } = *summary;
+    let relation = match plan.alternative {
+        Alternative::Two => "differ from",
+        Alternative::Less => "are below",
+        _ => "are above",
+    };
+    let (things, claim) = match (plan.reference, summary.experiments.len()) {
+        (Some(reference), 1) => ("groups", format!("{relation} {}", quoted(reference))),
+        (Some(_), _) => ("groups", format!("{relation} their reference")),
+        (None, _) => ("pairs of groups", "differ".into()),
+    };
     // A guarantee that takes the p-values as exact says too much of Welch's.
     let is_rough = plan.is_welch && guarantee.standing().is_established();
-    let promised = if is_rough { guarantee.but(Standing::Approximate) } else { *guarantee };
-    notes.open_with_count((*rejections as u64, *tests), claim, promised);
+    let promised = if is_rough { guarantee.but(Standing::Approximate) } else { guarantee };
+    if guarantee.rate() == ErrorRate::WeakFwer && rejections > 0 {
+        notes.say_first(Topic::Promise, "So any one of these findings may well be false.".into());
+    }
+    notes.open_with_count((rejections as u64, tests), (things, &claim), promised);
+}
+
+pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
+    let Summary { method, rejections, tests, guarantee, .. } = summary;
     let found = format!("{method} rejects {rejections} of {tests} comparisons");
     if let [only] = &summary.experiments[..] {
         let df = only.df.map(|df| format!(", {df} degrees of freedom")).unwrap_or_default();
@@ -78,11 +92,12 @@ pub(super) fn explain(plan: &Plan<'_>, summary: &Summary, notes: &mut Notes) {
         ));
     }
     let is_contradicted = warn_of_dependence(plan, summary, notes);
-    notes.say(match plan.is_welch {
+    notes.say_of(Topic::Condition, match plan.is_welch {
         _ if plan.ranking.is_some() => "The tests are on ranks: each difference is one of mean ranks, and groups that do not differ are assumed to have one distribution.",
         true => "Welch's t tests assume normal observations, and let the variances differ.",
         false => "The t tests assume normal observations with one variance.",
     });
+    open(plan, summary, notes);
     notes.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
     if plan.is_welch {
         notes.warn(

@@ -111,7 +111,7 @@ impl Description {
             };
             let (sides, floor) =
                 (if self.is_two_sided { "two-sided " } else { "" }, rounded(floor));
-            notes.warn(Tone::Data, format!(
+            notes.warn_first(Tone::Data, format!(
                 "with so few {} no p-value can reach alpha: the {sides}floor is {ties}/{all}, or {floor}{remedy}", self.resamples()
             ));
         }

@@ -119,8 +119,11 @@ fn tell_of_counts(prepared: &Prepared, min_count: f64, words: &mut Description) 
     words.set_aside += prepared.filtered();
     if prepared.filtered() > 0 {
         words.notes.say(format!(
-            "{} features are too rare to test: their mean count, at the depth of the shallowest sample, is under {min_count}.",
-            prepared.filtered()
+            "{} mean count, at the depth of the shallowest sample, is under {min_count}.",
+            match prepared.filtered() {
+                1 => "1 feature is too rare to test: its".into(),
+                count => format!("{count} features are too rare to test: their"),
+            }
         ));
     }
 }

@@ -161,14 +161,14 @@ fn explain(summary: &Summary, is_df_given: bool, notes: &mut Notes) {
         Alternative::Less => "are significantly below 0",
         _ => "are significantly above 0",
     };
-    notes.open_with_count((*rejections as u64, *tests), ("estimates", claim), *guarantee);
     notes.say(format!("{method} rejects {rejections} of {tests} hypotheses."));
     notes.say_of(Topic::Guarantee, format!("Guarantee: {guarantee}."));
-    notes.say(match summary.df.map(rounded) {
+    notes.say_of(Topic::Condition, match summary.df.map(rounded) {
         Some(df) if is_df_given => format!("The statistics are t, on the {df} degrees of freedom that were given."),
         Some(df) => format!("The statistics are t, on {df} degrees of freedom, which were taken from the model."),
         None => format!("The statistics are taken as normal. For a linear model, {} gives its residual degrees of freedom.", option("df")),
     });
+    notes.open_with_count((*rejections as u64, *tests), ("estimates", claim), *guarantee);
     if summary.alternative != Alternative::Two {
         let side = if summary.alternative == Alternative::Less { "below" } else { "above" };
         notes.say(format!("The tests are one-sided: they look only for values {side} 0."));
