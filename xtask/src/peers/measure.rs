@@ -57,7 +57,7 @@ pub fn shown(seconds: f64) -> String {
     }
 }
 
-/// Reports a target that is missed. That goes to standard error, since the tables go in the manual.
+/// Reports a target that is missed. That goes to standard error, apart from the tables.
 pub fn target(job: &str, goal: impl std::fmt::Display, is_met: bool) {
     if !is_met {
         eprintln!("MISSED: {job}: the target is {goal}");

@@ -1,4 +1,4 @@
-//! Times manytests and its peers in turn on the same data, and prints the tables of docs/reference/performance.md.
+//! Times manytests and its peers in turn on the same data, for docs/reference/performance.md.
 
 mod bounds;
 mod files;
