@@ -28,7 +28,15 @@ pub fn parse(text: &str, number: fn(&str) -> Option<f64>) -> Result<Vec<Comparis
     };
     let (mut comparisons, mut start) = (Vec::new(), 0);
     for end in unquoted(text).filter(is_joint).chain([text.len()]) {
-        comparisons.push(Comparison::parse(text[start.min(end)..end].trim(), number)?);
+        let part = text[start.min(end)..end].trim();
+        // A tab or a line break can hide a second "and" from the search for joints.
+        let is_and = |word: Option<&str>| word.is_some_and(|it| it.eq_ignore_ascii_case("and"));
+        if (start > 0 && is_and(part.split(' ').next()))
+            || (end < text.len() && is_and(part.rsplit(' ').next()))
+        {
+            return Err((part, "has \"and\" twice in a row"));
+        }
+        comparisons.push(Comparison::parse(part, number)?);
         start = end + JOINT.len();
     }
     Ok(comparisons)

@@ -56,6 +56,8 @@ fn what_is_not_a_condition_is_refused() {
         "a=1,b=2",
         "0<a<1",
         "a=1 and ",
+        "a=1 and \nand b=2",
+        "a=1 and\t and b=2",
         "a!1",
         "a<0,5",
         "a='b",
