@@ -46,7 +46,7 @@ pub(super) fn split_plain_line<const SPACED: bool>(
         cell_start = end + 1;
     };
     for _ in 0..MOST_BLOCKS {
-        let block = u8x32::new(*bytes[at..].first_chunk()?);
+        let block = u8x32::from(*bytes[at..].first_chunk()?);
         let is = |byte| block.simd_eq(u8x32::splat(byte));
         let stops = (is(b'\n') | is(b'\r') | is(b'"')).to_bitmask();
         let separators = if SPACED { is(first) | is(second) } else { is(first) };
@@ -73,7 +73,7 @@ pub(crate) fn for_each_line_feed(bytes: &[u8], mut visit: impl FnMut(usize)) {
     last[..rest.len()].copy_from_slice(rest);
     for (index, block) in blocks.iter().chain([&last]).enumerate() {
         let half = |half: &[u8; 32]| {
-            u64::from(u8x32::new(*half).simd_eq(u8x32::splat(b'\n')).to_bitmask())
+            u64::from(u8x32::from(*half).simd_eq(u8x32::splat(b'\n')).to_bitmask())
         };
         let halves = block.as_chunks::<32>().0;
         let mut feeds = half(&halves[0]) | half(&halves[1]) << 32;
